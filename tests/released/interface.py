@@ -1,4 +1,4 @@
-"""Record what a release promises: `python interface.py CHECKOUT > release_N.json`.
+"""Record what a release promises: `python interface.py CHECKOUT COMMIT > release_N.json`.
 
 Run it with that checkout's package on the path. The reader's stages are private.
 """
@@ -16,6 +16,7 @@ import twolevel
 from twolevel.coursework import experiment
 
 IDS = ["", "example-042", "ab1234", "0012345", "Zoë O'Neill"]
+TERM = "2027-spring"
 
 
 def parameters(value):
@@ -52,23 +53,30 @@ def flags():
         yield from (f"{command} {flag}" for flag in parser._option_string_actions)
 
 
-def data_digest(student, assignment):
-    text = " ".join(f"{y:.2f}" for y in experiment(student, assignment).y.flat)
+def data_digest(student, assignment, **options):
+    text = " ".join(f"{y:.2f}" for y in experiment(student, assignment, **options).y.flat)
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 if __name__ == "__main__":
+    notebooks = Path(sys.argv[1]) / "notebooks"
+    lessons = [*sorted(notebooks.glob("[0-9]*.ipynb")), *sorted(notebooks.glob("further/*.ipynb"))]
     code = "\n".join(
         "".join(cell["source"])
-        for path in sorted(Path(sys.argv[1]).glob("notebooks/**/*.ipynb"))
+        for path in sorted(notebooks.glob("**/*.ipynb"))
         for cell in json.loads(path.read_bytes())["cells"]
     )
     record = {
+        "commit": sys.argv[2],
+        "lessons": [path.relative_to(notebooks).as_posix() for path in lessons],
         "names": {name: ", ".join(parameters(value)) for name, value in names()},
         "flags": list(flags()),
         "imports": sorted(set(re.findall(r"(?m)^(?:from|import) twolevel.*", code))),
         "attributes": sorted(set(re.findall(r"\b(?:tl|plots)(?:\.\w+)+", code))),
         "exercises": re.findall(r'(?m)^check\("(.*?)"', code),
         "data": {student: [data_digest(student, a) for a in (1, 2, 3, 4)] for student in IDS},
+        "data in a term": {
+            student: [data_digest(student, a, term=TERM) for a in (1, 2, 3, 4)] for student in IDS
+        },
     }
     print(json.dumps(record, indent=1, ensure_ascii=False))

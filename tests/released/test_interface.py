@@ -1,22 +1,19 @@
 """What was released keeps working: names, arguments, flags, exercise keys and each ID's data."""
 
-import json
 import operator
 import pkgutil
-from pathlib import Path
 
 import pytest
 
 import twolevel as tl
 from tests.released import interface
+from tests.released.records import RELEASES
 from twolevel import exercises, plots
 
-RECORDS = sorted(Path(__file__).parent.glob("release_*.json"))
 
-
-@pytest.fixture(params=RECORDS, ids=lambda path: path.stem)
+@pytest.fixture(params=RELEASES)
 def release(request):
-    return json.loads(request.param.read_text(encoding="utf-8"))
+    return RELEASES[request.param]
 
 
 def accepts(now, before):
@@ -59,3 +56,6 @@ def test_what_the_released_notebooks_use(release):
 def test_each_ids_data(release):
     for student, digests in release["data"].items():
         assert [interface.data_digest(student, a) for a in (1, 2, 3, 4)] == digests
+    for student, digests in release.get("data in a term", {}).items():
+        now = [interface.data_digest(student, a, term=interface.TERM) for a in (1, 2, 3, 4)]
+        assert now == digests
