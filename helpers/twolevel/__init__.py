@@ -25,6 +25,9 @@ from .simulation import (
     simulate,
 )
 
+__version__ = "0.3.0"
+version_info = tuple(int(number) for number in __version__.split("."))  # lessons compare with it
+
 __all__ = [
     "Design",
     "Diagnosis",

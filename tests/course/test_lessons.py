@@ -1,6 +1,8 @@
 """What every notebook of the course must have."""
 
 import re
+import sys
+import types
 
 import nbformat
 import pytest
@@ -97,3 +99,13 @@ def test_every_check_is_in_an_exercise_whose_solution_is_tried(path):
     """`solutions.py` runs them, in nbval's kernel."""
     checks = sum(len(re.findall(r"(?m)^check\(", cell.source)) for cell in cells(path))
     assert len(list(exercises(cells(path)))) == checks > 0
+
+
+@each_notebook
+def test_an_older_package_is_named_as_the_cause(path, monkeypatch):
+    """The first two releases have no `version_info`, and lack modules that the lessons import."""
+    first = next(cell.source for cell in cells(path) if cell.cell_type == "code")
+    monkeypatch.setitem(sys.modules, "twolevel", types.ModuleType("twolevel"))
+    assert "from twolevel" not in first.partition("raise ImportError")[0]
+    with pytest.raises(ImportError, match="This lesson needs twolevel"):
+        exec(first, {})

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from twolevel import InputError, exercises
-from twolevel.exercises import Near, check
+from twolevel.exercises import Exercise, Near, check
 
-ALL = exercises.catalogue()
+ALL = {key: x for key, x in exercises.catalogue().items() if isinstance(x, Exercise)}
 
 
 def as_answer(exercise, function):

@@ -11,13 +11,14 @@ from functools import cache
 from typing import Any
 
 from ..inputs import InputError
+from ._judgement import Judgement
 from .checking import Exercise, Feedback, Near
 
 
 @cache
-def catalogue() -> dict[str, Exercise]:
+def catalogue() -> dict[str, Exercise | Judgement]:
     """Return every exercise by its key."""
-    found: dict[str, Exercise] = {}
+    found: dict[str, Exercise | Judgement] = {}
     for module in pkgutil.iter_modules(__path__):
         exercises = getattr(importlib.import_module(f"{__name__}.{module.name}"), "EXERCISES", {})
         assert not found.keys() & exercises.keys(), f"{module.name} reuses a key"
@@ -25,7 +26,7 @@ def catalogue() -> dict[str, Exercise]:
     return found
 
 
-def find(number: str) -> Exercise:
+def find(number: str) -> Exercise | Judgement:
     """Return the exercise with a key such as "t-statistic"."""
     if str(number) not in catalogue():
         near = difflib.get_close_matches(str(number), catalogue(), 1)
