@@ -4,6 +4,8 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - cycler>=0.12
+  - ipython>=8.24
   - ipywidgets>=8.1.5
   - jupyterlab>=4.2
   - matplotlib>=3.10
@@ -14,6 +16,7 @@ dependencies:
   - scipy>=1.13
   - sympy>=1.13
   - tqdm>=4.66
+  - traitlets>=5.14
   - pip
   - pip:
       - --editable .

@@ -73,5 +73,7 @@ def test_older_lessons_are_named_and_edited_ones_are_not(tmp_path, capsys):
 
 
 def test_make_lab_opens_a_copy_that_git_ignores():
-    (folder,) = re.findall(r"(?m)^lab:.*\n.*twolevel lab (\S+)", (ROOT / "Makefile").read_text())
+    (folder,) = re.findall(
+        r"(?m)^lab:.*\n.*twolevel lab (\S+)", (ROOT / "Makefile").read_text("utf-8")
+    )
     assert f"{folder}/" in (ROOT / ".gitignore").read_text().split()

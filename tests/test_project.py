@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib import metadata
 
 import pytest
 
@@ -27,9 +28,30 @@ LAYERS = [
 
 
 def test_the_conda_file_matches_pyproject():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    conda = re.findall(r"^  - (\S+>=\S+)$", (ROOT / "environment.yml").read_text(), re.M)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    conda = re.findall(r"^  - (\S+>=\S+)$", (ROOT / "environment.yml").read_text("utf-8"), re.M)
     assert conda == ["python" + project["requires-python"], *project["dependencies"]]
+
+
+def test_what_we_import_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    lists = [project["dependencies"], *project["optional-dependencies"].values()]
+    declared = {re.match(r"[\w-]+", entry)[0] for entries in lists for entry in entries}
+    imported = set()
+    for folder in ("helpers", "tools", "tests"):
+        for path in (ROOT / folder).rglob("*.py"):
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.Import):
+                    imported |= {alias.name.split(".")[0] for alias in node.names}
+                elif isinstance(node, ast.ImportFrom) and not node.level:
+                    imported.add(node.module.split(".")[0])
+    owners = metadata.packages_distributions()
+    undeclared = [
+        name
+        for name in imported - sys.stdlib_module_names - {"twolevel", "tools", "tests"}
+        if not declared & {owner.lower().replace("_", "-") for owner in owners.get(name, [name])}
+    ]
+    assert undeclared == []
 
 
 def test_importing_the_package_loads_no_graphics():
@@ -49,7 +71,7 @@ def imported_parts(path):
 @pytest.mark.parametrize("part", sorted(set().union(*LAYERS)))
 def test_imports_follow_the_layers(part):
     height = next((i for i, layer in enumerate(LAYERS) if part in layer), 0)
-    allowed = {part}.union(*LAYERS[: height + 1])
+    allowed = {part, "__version__"}.union(*LAYERS[: height + 1])
     paths = [*PACKAGE.glob(f"twolevel/{part}.py"), *PACKAGE.glob(f"twolevel/{part}/*.py")]
     assert paths
     assert {

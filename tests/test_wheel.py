@@ -12,8 +12,10 @@ import zipfile
 
 import pytest
 
+import twolevel as tl
 from tests.browser import driver
-from tests.support import COURSE, FURTHER, GLOSSARY, LECTURES, ROOT
+from tests.released.records import RELEASES, unpack
+from tests.support import COURSE, FURTHER, GLOSSARY, LECTURES, ROOT, cells
 
 
 @pytest.fixture(scope="module")
@@ -64,6 +66,8 @@ def test_lab_serves_the_course_behind_a_token_and_the_notebooks_run(scripts, tmp
     folder, port = tmp_path / "mon cours d'été", driver.free_port()
     url = f"http://127.0.0.1:{port}"
     command = [scripts / "twolevel", "lab", folder, "--no-browser", f"--port={port}"]
+    folder.mkdir()
+    (folder / "random.py").write_text("raise SystemExit('a module of the learner')")
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with driver.serving(command, f"{url}/api"):
         with pytest.raises(urllib.error.HTTPError, match="403") as refusal:
@@ -75,3 +79,23 @@ def test_lab_serves_the_course_behind_a_token_and_the_notebooks_run(scripts, tmp
     notebooks = [folder / COURSE[number].name for number in (0, 8, 11)]
     path = {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
     subprocess.run([scripts / "jupyter-execute", *notebooks], env=os.environ | path, check=True)
+
+
+@pytest.mark.parametrize("commit", RELEASES)
+def test_an_upgrade_replaces_each_release(commit, wheel, scripts, tmp_path):
+    def run(*command):
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
+
+    pip = [scripts / "python", "-m", "pip", "install", "-q", "--no-compile"]
+    first_cell = next(cell.source for cell in cells(COURSE[0]) if cell.cell_type == "code")
+    assert run(*pip, "--no-deps", unpack(commit, tmp_path / "release")).returncode == 0
+    assert run(scripts / "twolevel", "lab", "course", "--copy-only").returncode == 0
+    kept = (tmp_path / "course" / COURSE[0].name).read_bytes()
+    refusal = run(scripts / "python", "-c", first_cell).stderr.splitlines()[-1]
+    assert refusal.startswith("ImportError: This lesson needs twolevel")
+
+    assert run(*pip, "--upgrade", wheel).returncode == 0
+    assert run(scripts / "twolevel", "--version").stdout == f"twolevel {tl.__version__}\n"
+    assert run(scripts / "python", "-c", first_cell).returncode == 0
+    assert "newer version" in run(scripts / "twolevel", "lab", "course", "--copy-only").stdout
+    assert (tmp_path / "course" / COURSE[0].name).read_bytes() == kept

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .prose import _printable
+
 Array: TypeAlias = NDArray[Any]
 Rng: TypeAlias = int | np.random.Generator | np.random.SeedSequence | None
 
@@ -29,6 +31,9 @@ class InputError(ValueError):
     ...     print(error)
     factors (at most 1,024 runs) must be a whole number from 1 to 10, not 0.
     """
+
+    def __str__(self) -> str:
+        return _printable(super().__str__())
 
 
 def check_number(name: str, value: Any, low: float = -np.inf, high: float = np.inf) -> float:

@@ -1,7 +1,9 @@
 """Paragraphs and tables, shown as plain text or as HTML in which all text stays text."""
 
 import html
+import sys
 import textwrap
+import unicodedata
 from collections.abc import Iterable
 from typing import TypeAlias
 
@@ -9,6 +11,12 @@ import numpy as np
 import pandas as pd
 
 Block: TypeAlias = str | pd.DataFrame
+
+# For an output that lacks these signs. Greek letters and accents are spelled by rule.
+_PLAIN_SIGNS = {
+    "≥": ">=", "≤": "<=", "≈": "~", "−": "-", "–": "-", "×": "x", "±": "+/-", "²": "^2",
+    "√": "sqrt ", "→": "->", "′": "'", "∞": "infinity",
+}  # fmt: skip
 
 
 class Readable:
@@ -26,12 +34,36 @@ class Readable:
 
 def as_text(blocks: Iterable[Block]) -> str:
     """Join blocks for a terminal."""
-    return "\n\n".join(
+    text = "\n\n".join(
         textwrap.fill(block, 100, break_on_hyphens=False)
         if isinstance(block, str)
         else "\n".join(line.rstrip() for line in _cells(block).to_string().splitlines())
         for block in blocks
     )
+    return _printable(text)
+
+
+def _printable(text: str) -> str:
+    """Respell what the standard output cannot encode, as in a Windows pipe."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    for character in set(text):
+        try:
+            character.encode(encoding)
+        except UnicodeEncodeError:
+            text = text.replace(character, _in_ascii(character))
+    return text
+
+
+def _in_ascii(character: str) -> str:
+    if character in _PLAIN_SIGNS:
+        return _PLAIN_SIGNS[character]
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK SMALL LETTER"):
+        return name.split()[3].lower()
+    if name.startswith("GREEK CAPITAL LETTER"):
+        return name.split()[3].capitalize()
+    unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore")
+    return (unaccented or character.encode("ascii", "backslashreplace")).decode()
 
 
 def as_html(blocks: Iterable[Block]) -> str:

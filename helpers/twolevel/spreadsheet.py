@@ -34,8 +34,15 @@ def read_csv(path: Path) -> list[dict[str, str]]:
 
 def as_csv(table: pd.DataFrame) -> str:
     """Write a table. Text that a spreadsheet would take for a formula gets a leading quote."""
-    return table.map(_as_text).rename(columns=_as_text).to_csv(index=False, lineterminator="\r\n")
+    output = io.StringIO()
+    writer = csv.writer(output)
+    # Cell by cell, since pandas would make 2.0 of a 2 that shares its column with 1.5.
+    for row in [table.columns, *table.astype(object).to_numpy()]:
+        writer.writerow(map(_as_text, row))
+    return output.getvalue()
 
 
-def _as_text(cell: object) -> object:
-    return f"'{cell}" if isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell) else cell
+def _as_text(cell: object) -> str:
+    if isinstance(cell, str) and re.match(r"\s*[-=+@]|[\t\r]", cell):
+        return f"'{cell}"
+    return "" if pd.isna(cell) else str(cell)

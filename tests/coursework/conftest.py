@@ -15,6 +15,9 @@ import pytest
 from tests.coursework import submissions
 from tests.coursework.submissions import EXAMPLE_ID, MASTERS, signed
 
+# The masters' test messages hold letters such as ν, which a teacher's locale may lack.
+NOT_UTF8 = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+
 
 class Built(NamedTuple):
     folder: Path
@@ -40,7 +43,7 @@ def run(*command):
         path = os.pathsep.join(filter(None, [first, os.environ.get("PYTHONPATH")]))
         done = subprocess.run(
             [sys.executable, "-m", *map(str, command)],
-            env=os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": path},
+            env=os.environ | NOT_UTF8 | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": path},
             capture_output=True,
             text=True,
             errors="replace",

@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Sequence
 
+from .. import __version__
 from ..inputs import InputError
 from . import analyze, assign, grade, lab, lecture, plan
 
@@ -29,6 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="twolevel", description="A course on two-level factorial experiments, and its tools."
     )
+    parser.add_argument("--version", action="version", version=f"twolevel {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in COMMANDS.items():
         summary = (module.__doc__ or "").splitlines()[0]

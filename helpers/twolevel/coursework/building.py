@@ -33,9 +33,11 @@ def build(master: Path, out: Path, term: str = "") -> Path:
                 r"coursework\.experiment\(STUDENT_ID, \d+", rf'\g<0>, term="{term}"', cell.source
             )
         nbformat.write(notebook, source)
-        command = [sys.executable, "-m", "otter", "assign", "--no-pdfs", "--no-run-tests"]
+        # otter writes its files in the locale's encoding, unless Python is in UTF-8 mode.
+        python = [sys.executable, "-P", "-X", "utf8"]
+        command = [*python, "-m", "otter", "assign", "--no-pdfs", "--no-run-tests"]
         done = subprocess.run(
-            [*command, source, built], capture_output=True, text=True, errors="replace"
+            [*command, source, built], capture_output=True, encoding="utf-8", errors="replace"
         )
         fault = (
             done.stderr.strip().splitlines()[-1] if done.returncode else _fault(built, master.name)

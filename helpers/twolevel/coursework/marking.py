@@ -156,7 +156,16 @@ def _supervise(job: dict[str, Any], seconds: float, stop: Any) -> tuple[list[Any
         Path(scratch, "job").write_text(json.dumps(job))
         places = dict.fromkeys(("TMPDIR", "TEMP", "TMP", "IPYTHONDIR"), str(home))
         process = psutil.Popen(
-            [sys.executable, "-m", "twolevel.coursework.worker", Path(scratch, "job"), log],
+            [
+                sys.executable,
+                "-P",
+                "-X",
+                "utf8",
+                "-m",
+                "twolevel.coursework.worker",
+                Path(scratch, "job"),
+                log,
+            ],
             cwd=home,
             env=os.environ | places | NO_INSTALLING | ONE_CORE | {"MPLBACKEND": "agg"},
             **dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL),

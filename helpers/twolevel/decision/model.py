@@ -22,7 +22,7 @@ from ..experiment import Experiment, check_experiment
 from ..inputs import Array, InputError, check_choice, check_flag, check_level
 from ..methods import METHODS, guards, wh
 from ..nulls import StudentT, log_variance_variance
-from ..prose import Block, Readable, p_value, percent
+from ..prose import Block, Readable, _printable, p_value, percent
 from . import least_squares as ls
 from .units import coded_settings, scale
 
@@ -226,7 +226,8 @@ class Model(Readable):
         parts = [f"{x:+.{digits}g} {join.join(k)}".strip() for k, x in sums.items() if x or not k]
         right = " ".join(f"{part[0]} {part[1:]}" for part in parts).removeprefix("+ ")
         right = "-" + right[2:] if right.startswith("- ") else right
-        return f"{self.experiment.response if self.model == 'location' else 'log σ²'} = {right}"
+        left = self.experiment.response if self.model == "location" else "log σ²"
+        return _printable(f"{left} = {right}")
 
     def at(self, levels: Array) -> tuple[Array, Array]:
         """Return the predictions and their standard errors at rows of coded levels."""
@@ -367,7 +368,7 @@ class Model(Readable):
         tables = [
             table.assign(p=table["p"].map(p_value, na_action="ignore"))
             .astype(object)
-            .fillna("")
+            .where(table.notna(), "")
             .rename_axis(None)
             for table in (anova.astype({"df": int}), self.coefficients)
         ]
