@@ -6,6 +6,7 @@ from tests.exercises.test_slips import as_answer
 from twolevel import exercises
 from twolevel.exercises import Exercise
 from twolevel.exercises._judgement import Choice, Effects, Judgement
+from twolevel.exercises.checking import _PERHAPS
 
 EXAMPLE = Judgement(
     {
@@ -58,8 +59,15 @@ def test_each_wrong_answer_gets_its_reason(judgement):
         foreseen = list(wrong_answers(part))
         assert foreseen
         for answer, reason in foreseen:
-            verdict = judgement.judge(model_answer(judgement) | {name: answer})
-            assert verdict == ("not yet", f'"{name}": {reason}')
+            status, message = judgement.judge(model_answer(judgement) | {name: answer})
+            assert status == "not yet"
+            assert message.replace(f"{_PERHAPS} ", "") == f'"{name}": {reason}'
+
+
+def test_an_effect_may_be_spelt_in_any_order():
+    peas = Effects({"NK": "NK is large."}, {"PK": "PK is chance."}, "Too small.")
+    assert peas.judge(["NK"])[0] == peas.judge("kn")[0] == "correct"
+    assert peas.judge(["NK", "PK"]) == ("not yet", "PK is chance.")
 
 
 @each_judgement

@@ -6,6 +6,7 @@ import pytest
 
 from twolevel import InputError, exercises
 from twolevel.exercises import Exercise, Near, check
+from twolevel.exercises.checking import _PERHAPS
 
 ALL = {key: x for key, x in exercises.catalogue().items() if isinstance(x, Exercise)}
 
@@ -33,7 +34,8 @@ def test_each_slip_gets_its_own_advice(number):
     assert exercise.slips
     for advice, slip in exercise.slips.items():
         feedback = check(number, as_answer(exercise, slip))
-        assert (feedback.status, feedback.message) == ("not yet", advice)
+        assert feedback.status == "not yet"
+        assert feedback.message in (advice, f"{_PERHAPS} {advice}")
 
 
 @pytest.mark.parametrize("number", ALL)

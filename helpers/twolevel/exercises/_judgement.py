@@ -11,6 +11,11 @@ from typing import Any
 from .checking import CORRECT, NOT_ATTEMPTED, NOT_YET, Exercise, _blank, _words
 
 
+def _spelling(effect: str) -> str:
+    """Spell an effect in one way, so that NK, KN and nk are the same."""
+    return "".join(sorted(effect.upper()))
+
+
 @dataclass(frozen=True)
 class Effects:
     """A list of effects to report, with the reason against each way of getting it wrong."""
@@ -24,10 +29,12 @@ class Effects:
         given = _words(answer, split=True)
         if given is None:
             return NOT_YET, 'Give a list of effects, such as ["A", "BC"], or [] for none.'
-        reported = {"".join(sorted(word.upper())) for word in given}
-        reasons = [reason for effect, reason in self.needed.items() if effect not in reported]
-        for effect in sorted(reported - set(self.needed) - set(self.optional)):
-            reasons.append(self.tempting.get(effect, self.otherwise))
+        reported = set(map(_spelling, given))
+        allowed = set(map(_spelling, [*self.needed, *self.optional]))
+        tempting = {_spelling(effect): reason for effect, reason in self.tempting.items()}
+        reasons = [why for effect, why in self.needed.items() if _spelling(effect) not in reported]
+        for effect in sorted(reported - allowed):
+            reasons.append(tempting.get(effect, self.otherwise))
         if reasons:
             return NOT_YET, " ".join(dict.fromkeys(reasons))
         return CORRECT, ""

@@ -19,9 +19,13 @@ from ..inputs import Array
 CORRECT, NOT_YET, NOT_ATTEMPTED = "correct", "not yet", "not attempted"
 
 SCALES = {
-    100: "That is 100 times the answer. Give a proportion, such as 0.05, and not a percentage.",
-    0.01: "That is a hundredth of the answer. Give a percentage, such as 5, and not a proportion.",
+    100: "That is 100 times the answer. Did you give a percentage in place of a proportion?",
+    0.01: "That is a hundredth of the answer. Did you give a proportion in place of a percentage?",
 }
+_PERHAPS = "A usual slip gives the same result. Is it this one?"
+_MORE_DIGITS = "That may be right, but it is rounded too far to tell. Give more digits."
+_NAN = "nan means 'not a number': some step had no defined result. Print each step to find it."
+_DECIMALS = range(10)  # the numbers of decimals to which a learner might round
 
 
 class Near(NamedTuple):
@@ -59,6 +63,9 @@ class Exercise:
     answer is a value, and `solution` and the slips take no arguments. Where the answer is
     simulated, they return `Near`, so that any correct algorithm and seed passes. A string or a set
     of strings is matched in any case, and an effect's letters in any order.
+
+    Word each slip's advice as a statement. Where the match could be a coincidence, `judge` puts
+    it to the learner as a question.
     """
 
     solution: Callable[..., Any]
@@ -81,7 +88,7 @@ class Exercise:
             return NOT_YET, f"This check wants {wanted}."
         cases = self.cases() if self.cases else [()]
         try:
-            with warnings.catch_warnings(action="ignore"):
+            with warnings.catch_warnings(record=True, action="always") as warned:
                 got = [answer(*copy.deepcopy(case)) if self.cases else answer for case in cases]
         except NotImplementedError:
             return waiting
@@ -97,21 +104,52 @@ class Exercise:
         wrong = [i for i in range(len(cases)) if not self._agree(got[i], expected[i])]
         if not wrong:
             return CORRECT, self.praise
-        for advice in self.slips:
-            if all(map(self._agree, got, self._answers(advice))):
-                return NOT_YET, advice
-        for times, advice in SCALES.items():
-            scaled = [x if (x := _numbers(value)) is None else x / times for value in got]
-            if all(_numbers(x) is not None for x in got) and all(
-                map(self._agree, scaled, expected)
-            ):
-                return NOT_YET, advice
-        message = self._difference(got[wrong[0]], expected[wrong[0]], cases[wrong[0]])
-        if "you get nan" in message:
-            message += " That means 'not a number': look for the root or log of a negative number."
+        if advice := self._known_mistake(got):
+            return NOT_YET, advice
+        first = wrong[0]
+        remarks = [self._difference(got[first], expected[first], answer, cases[first])]
+        if _has_nan(got[first]):
+            remarks.append(_NAN)
+            numerical = [w.message for w in warned if w.category is RuntimeWarning]
+            if numerical:
+                remarks.append(f"Python warned: {numerical[0]}")
         elif len(set(map(repr, got))) == 1 < len(set(map(repr, expected))):
-            message += " It gives the same whatever the input: does it use its arguments?"
-        return NOT_YET, message
+            remarks.append("It gives the same whatever the input: does it use its arguments?")
+        return NOT_YET, " ".join(remarks)
+
+    def _known_mistake(self, got: list[Any]) -> str:
+        """Return the advice for a usual slip, a wrong scale or too few digits, if one fits."""
+        for advice in self.slips:
+            slipped = self._answers(advice)
+            if all(map(self._agree, got, slipped)):
+                # Only a function that matches exactly, on several inputs, shows how it was made.
+                exact = not any(isinstance(value, Near) for value in slipped)
+                return advice if exact and len(got) > 1 else f"{_PERHAPS} {advice}"
+        expected = self._answers(None)
+        numbers = [x for x in map(_numbers, got) if x is not None]
+        if len(numbers) < len(got) or isinstance(expected[0], str | set):
+            return ""
+        for times, advice in SCALES.items():
+            if all(map(self._agree, [x / times for x in numbers], expected)):
+                return advice
+        if all(map(self._could_be_rounded, numbers, expected)):
+            return _MORE_DIGITS
+        return ""
+
+    def _could_be_rounded(self, mine: Array, expected: Any) -> bool:
+        """Tell whether some answer that passes would round to this one."""
+        theirs, slack = self._target(expected)
+        decimals = [d for d in _DECIMALS if np.array_equal(np.round(mine, d), mine)]
+        if not decimals or not mine.any() or mine.squeeze().shape != theirs.squeeze().shape:
+            return False
+        half_a_step = 10.0 ** -decimals[0] / 2
+        return bool((np.abs(mine.reshape(theirs.shape) - theirs) < slack + half_a_step).all())
+
+    def _target(self, expected: Any) -> tuple[Array, Array]:
+        """Return the numbers that are wanted, and how far from them an answer may lie."""
+        value, se = expected if isinstance(expected, Near) else (expected, 0)
+        theirs = np.asarray(value, float)
+        return theirs, 5 * np.asarray(se) + self.rtol * np.abs(theirs) + 1e-10
 
     def _answers(self, slip: str | None) -> list[Any]:
         """Return what the solution or a slip gives in each case. Some are slow, so keep them."""
@@ -124,37 +162,46 @@ class Exercise:
     def _agree(self, got: Any, expected: Any) -> bool:
         if isinstance(expected, str | set):
             return _words(got, isinstance(expected, set)) == _words(expected, False)
-        value, se = expected if isinstance(expected, Near) else (expected, 0)
-        mine, theirs = _numbers(got), np.asarray(value, float)
+        mine = _numbers(got)
+        theirs, slack = self._target(expected)
         if mine is None or mine.squeeze().shape != theirs.squeeze().shape:
             return False
         mine = mine.reshape(theirs.shape)
-        slack = 5 * np.asarray(se) + self.rtol * np.abs(theirs) + 1e-10
         if (np.abs(mine - theirs) <= slack).all():
             return True
         close = np.abs(mine - theirs).max() <= 0.005 * np.abs(theirs).max()
-        roundings = [np.round(theirs, digits) for digits in range(10)]
+        roundings = [np.round(theirs, digits) for digits in _DECIMALS]
         return bool(close and np.isclose(roundings, mine, rtol=1e-12, atol=0).any(axis=0).all())
 
-    def _difference(self, got: Any, expected: Any, case: tuple[Any, ...]) -> str:
+    def _difference(self, got: Any, expected: Any, answer: Any, case: tuple[Any, ...]) -> str:
         if not self.cases or isinstance(expected, str | set):
             return "That is not the answer, nor a slip that we recognise. Try the hint."
         mine = _numbers(got)
-        theirs = np.asarray(expected.value if isinstance(expected, Near) else expected, float)
+        theirs, _ = self._target(expected)
         if mine is None:
             return f"Your function should return numbers, and returned a {type(got).__name__}."
         if mine.squeeze().shape != theirs.squeeze().shape:
             return f"Your function returned {_shape(mine)}; it should return {_shape(theirs)}."
-        inputs = ", ".join(
-            f"{name} = {value:g}"
-            for name, value in zip(inspect.signature(self.solution).parameters, case, strict=False)
-            if isinstance(value, int | float) and name != "_"
-        )
         worst = np.nan_to_num(np.abs(mine.ravel() - theirs.ravel()), nan=np.inf).argmax()
         return (
-            f"In our test{inputs and ' with '}{inputs}, you get {mine.flat[worst]:.5g} "
+            f"{_name_the_test(answer, case)}, you get {mine.flat[worst]:.5g} "
             f"where we get {theirs.flat[worst]:.5g}."
         )
+
+
+def _name_the_test(function: Any, case: tuple[Any, ...]) -> str:
+    """Quote the single numbers among the inputs, under the learner's own names for them."""
+    try:
+        arguments = inspect.signature(function).bind(*case).arguments
+    except (TypeError, ValueError):
+        arguments = {}
+    inputs = [f"{name} = {x:g}" for name, x in arguments.items() if isinstance(x, int | float)]
+    return f"In our test with {', '.join(inputs)}" if inputs else "In our test"
+
+
+def _has_nan(value: Any) -> bool:
+    numbers = _numbers(value)
+    return numbers is not None and not _blank(value) and bool(np.isnan(numbers).any())
 
 
 def _blank(value: Any) -> bool:
