@@ -22,6 +22,15 @@ def test_half_normal_names_the_effects_and_draws_each_cut_off():
     assert lines == {plots.COLOURS[result.method]: cutoff(result) for result in RESULTS}
 
 
+@pytest.mark.parametrize("plot", [plots.half_normal, plots.pareto])
+def test_no_critical_line_ends_in_what_looks_like_data(plot):
+    def critical_lines(*results):
+        return plot(*results, rate="both").axes[0].get_legend_handles_labels()[0]
+
+    assert [line.get_marker() for line in critical_lines(RESULTS[0])] == ["None", "None"]
+    assert {line.get_markerfacecolor() for line in critical_lines(*RESULTS)} == {"white"}
+
+
 def test_the_data_plots_show_the_data():
     A, B = GOLF.X[:, 0], GOLF.X[:, 1]
     low, high = plots.main_effects(GOLF).axes[0].lines[1].get_ydata()

@@ -13,6 +13,11 @@ from ..prose import percent
 from ..result import Result
 from .style import COLOURS, GREY, INK, MARKERS, axes, plain, side_legend, styled
 
+_LINES = {"ier": "-", "eer": "--"}
+_MARKER_STEP = 0.025  # between the markers that end the methods' lines, as a share of the axes
+_MOST_NAMES = 12  # of active effects on a half-normal plot, beyond which the names would overlap
+_NEAR_THE_LINE = 0.07  # a name is about this share of the plot's height
+
 
 def half_normal_quantiles(I: int) -> Array:
     """Return where the sorted sizes of I standard normal draws are expected to fall."""
@@ -68,22 +73,7 @@ def half_normal(
     slope = np.median(sizes) / np.median(x)
     ax.plot([0, x[-1]], [0, slope * x[-1]], color=GREY, lw=1, zorder=1)
     ax.plot(x, sizes, "o", color=INK, ms=5, zorder=3, clip_on=False)
-    named = {effect for result in results for effect in result.active()}
-    labels, above = check_count("labels", labels, 0, 1023), False
-    confounded, line = results[0].experiment.confounded, results[0].margin()
-    for rank, (effect, size) in reversed(list(enumerate(sizes.items()))):
-        if len(sizes) - rank <= (max(labels, 12) if effect in (*named, *confounded) else labels):
-            # Neighbours take opposite sides, but no name crosses the line that it is judged by.
-            above = size > line if abs(size - line) < 0.07 * sizes.max() else not above
-            ax.annotate(
-                _name(results[0], effect),
-                (x[rank], size),
-                (-3, 5) if above else (4, -12),
-                textcoords="offset points",
-                ha="right" if above else "left",
-                bbox={"fc": "white", "ec": "none", "alpha": 0.8, "pad": 0.4},
-                zorder=2.5,
-            )
+    _name_points(ax, results, sizes, check_count("labels", labels, 0, 1023))
     _draw_cutoffs(ax, results, rate, horizontal=True)
     ax.set(xlabel="half-normal quantile", ylabel=f"|{results[0].model} coefficient|")
     ax.margins(y=0.1)
@@ -192,7 +182,33 @@ def intervals(
 
 
 def _name(result: Result, effect: str) -> str:
-    return plain(effect + " (blocks)" * (effect in result.experiment.confounded))
+    if effect in result.experiment.confounded:
+        return plain(f"{effect} (blocks)")
+    return plain(effect)
+
+
+def _name_points(ax: Axes, results: tuple[Result, ...], sizes: Any, labels: int) -> None:
+    """Name the largest points of a half-normal plot, and those that are active or confounded."""
+    notable = {effect for result in results for effect in result.active()}
+    notable.update(results[0].experiment.confounded)
+    x, line = half_normal_quantiles(len(sizes)), results[0].margin()
+    above = False
+    for place, (effect, size) in enumerate(sizes.iloc[::-1].items(), start=1):
+        last_place = max(labels, _MOST_NAMES) if effect in notable else labels
+        if place > last_place:
+            continue
+        # Neighbours take opposite sides, but no name crosses the line that it is judged by.
+        near_the_line = abs(size - line) < _NEAR_THE_LINE * sizes.max()
+        above = size > line if near_the_line else not above
+        ax.annotate(
+            _name(results[0], effect),
+            (x[-place], size),
+            (-3, 5) if above else (4, -12),
+            textcoords="offset points",
+            ha="right" if above else "left",
+            bbox={"fc": "white", "ec": "none", "alpha": 0.8, "pad": 0.4},
+            zorder=2.5,
+        )
 
 
 def _sizes(results: tuple[Result, ...]) -> Any:
@@ -207,25 +223,23 @@ def _sizes(results: tuple[Result, ...]) -> Any:
 def _draw_cutoffs(ax: Axes, results: tuple[Result, ...], rate: str, horizontal: bool) -> None:
     rate = check_choice("error rate", rate, (*RATES, "both"))
     line = ax.axhline if horizontal else ax.axvline
+    rates = RATES if rate == "both" else [rate]
     for position, result in enumerate(results):
-        for which in RATES if rate == "both" else [rate]:
-            if (cut := cutoff(result, which)) is not None:
-                look: dict[str, Any] = {
-                    "color": COLOURS[result.method],
-                    "ls": "-" if which == "ier" else "--",
-                    "lw": 1.3,
-                    "marker": MARKERS[result.method],
-                    "markevery": [1],
-                    "clip_on": False,
-                    "label": f"{result.label}, {which.upper()}",
-                }
-                # The markers stand outside the axes, where they cannot pass for data, and are
-                # staggered to keep methods apart when their lines coincide.
-                line(cut, 0, 1.02 + 0.025 * position, **look)
+        look: dict[str, Any] = {"color": COLOURS[result.method], "lw": 1.3}
+        end = 1.0
+        if len(results) > 1:
+            # Markers tell the methods apart, even where their lines coincide. They are hollow
+            # and stand outside the axes, so that they cannot pass for data.
+            look.update(marker=MARKERS[result.method], mfc="white", markevery=[1], clip_on=False)
+            end = 1.02 + _MARKER_STEP * position
+        for which in rates:
+            cut = cutoff(result, which)
+            if cut is not None:
+                label = f"{result.label}, {which.upper()}"
+                line(cut, 0, end, ls=_LINES[which], label=label, **look)
     if ax.get_legend_handles_labels()[0]:
-        side_legend(
-            ax, gap=0.025 * len(results) * horizontal, title="critical size", alignment="left"
-        )
+        gap = _MARKER_STEP * len(results) if horizontal else 0
+        side_legend(ax, gap=gap, title="critical size", alignment="left")
 
 
 def _finding(results: tuple[Result, ...], rate: str) -> str:

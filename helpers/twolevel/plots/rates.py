@@ -61,7 +61,8 @@ def rejection_rates(
         ax.plot([], [], "o", color=GREY, mfc="none", ms=10, label="printed")
     if alpha:
         ax.axhline(100 * check_level(alpha), color=GREY, ls=":", label="level")
-    ax.set_xticks(range(len(groups)), map(str, groups), rotation=60 * (len(groups) > 10))
+    rotation = 60 if len(groups) > 10 else 0
+    ax.set_xticks(range(len(groups)), map(str, groups), rotation=rotation)
     ax.set(xlabel=by, ylabel=ylabel, title=title, xlim=(-0.6, len(groups) - 0.4))
     ax.set_ylim(bottom=0)
     side_legend(ax)
