@@ -14,6 +14,7 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "helpers"
 LAYERS = [
+    {"one_page"},
     {"inputs", "prose", "spreadsheet", "design", "runs", "experiment"},
     {"reader"},
     {"datasets", "lectures"},

@@ -1,4 +1,4 @@
-"""The simulation study and the single analysis, against the paper's steps done literally."""
+"""The simulation study and the single analysis, against the paper's steps in `one_page`."""
 
 import json
 import subprocess
@@ -9,22 +9,9 @@ import timeit
 import numpy as np
 
 import twolevel as tl
+from twolevel import one_page
 
-M = 100_000
 SAMPLE = 5  # literal experiments timed in each of the 32 location settings
-
-
-def literal_ier(s2, n, random):
-    rho2 = s2 / s2.sum()
-    t = random.standard_normal(M) / np.sqrt(random.chisquare(n - 1, (M, len(s2))) @ rho2 / (n - 1))
-    return np.quantile(t, 0.975)
-
-
-def literal_eer(X, s2, n, random):
-    rho2 = s2 / s2.sum()
-    U = random.standard_normal((M, X.shape[1])) @ np.linalg.cholesky(X.T * rho2 @ X).T
-    V = random.chisquare(n - 1, (M, len(s2))) @ rho2 / (n - 1)
-    return np.quantile(np.abs(U).max(axis=1) / np.sqrt(V), 0.95)
 
 
 def literal_study():
@@ -33,11 +20,11 @@ def literal_study():
     for table in range(2, 8):
         for n in range(3, 7):
             for scenario in tl.paper_scenarios(table, n=n):
-                for s2 in scenario.draw(SAMPLE, random).variances:
+                for y in scenario.draw(SAMPLE, random, raw=True).y:
                     if table < 6:
-                        literal_ier(s2, n, random)
+                        one_page.ier_critical(y, 0.05)
                     else:
-                        literal_eer(scenario.design.X, s2, n, random)
+                        one_page.eer_critical(scenario.design.X, y, 0.05)
     return (time.perf_counter() - start) * 20_000 / SAMPLE
 
 
@@ -80,9 +67,10 @@ def main(report):
         met=once[0] < 1,
     )
 
-    s2, random = tl.load("golf_putting").variances, np.random.default_rng(0)
+    golf = tl.load("golf_putting")
+    s2 = golf.variances
     ours = min(timeit.repeat(lambda: tl.nulls.WeightedT(s2, 7).critical(0.05), number=200)) / 200
-    theirs = min(timeit.repeat(lambda: literal_ier(s2, 7, random), number=3)) / 3
+    theirs = min(timeit.repeat(lambda: one_page.ier_critical(golf.y, 0.05), number=3)) / 3
     error = abs(tl.nulls.WeightedT(s2, 7).critical(0.05) - reference_critical(s2, 7))
     report.line(
         "One IER critical value",

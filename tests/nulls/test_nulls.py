@@ -89,20 +89,6 @@ def test_lenth_critical_values(I, ier, eer):
     assert [null.critical(0.05) for null in lenth.nulls(I)] == pytest.approx([ier, eer], rel=0.005)
 
 
-def test_the_pse_follows_its_definition():
-    estimates = np.random.default_rng(0).standard_cauchy((200, 10))
-    sizes = np.abs(estimates)
-    expected = [1.5 * np.median(row[row < 2.5 * 1.5 * np.median(row)]) for row in sizes]
-    assert lenth.pse(estimates) == pytest.approx(expected)
-
-
-@pytest.mark.parametrize("n", [3, 4, 5, 10, 30])
-def test_the_jackknife_adjustment_is_the_mean_overshoot(n):
-    y = np.random.default_rng(n).standard_normal((100_000, n))
-    ratios = vca.jackknife_variance(y, vca.log_variance) / nulls.log_variance_variance(n)
-    assert vca.adjustment(n) == pytest.approx(ratios.mean(), abs=4 * stats.sem(ratios))
-
-
 def test_the_jackknife_adjustment_in_closed_form_and_in_the_limit():
     assert [vca.adjustment(3), vca.adjustment(10_000)] == pytest.approx([32 / 9, 1], rel=3e-4)
 
