@@ -58,7 +58,7 @@ def test_the_error_is_that_of_a_sample_quantile(scene):
     M = 100_000
     numbers = Explorer(scene, M=M, heterogeneity=1).numbers
     se = np.sqrt(0.975 * 0.025 / M) / stats.t.pdf(stats.t.ppf(0.975, 16), 16)
-    spacings = 4 * np.sqrt(0.975 * 0.025 * M)  # the gaps between draws that the estimate spans
+    spacings = 1.5 * 0.025 * M  # the gaps between draws that the estimate spans
     assert numbers["se"] == pytest.approx(se, rel=4 / spacings**0.5)
 
 

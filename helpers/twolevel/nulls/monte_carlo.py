@@ -20,6 +20,8 @@ from .simulated import in_blocks
 from .weighted_t import shares
 
 PAPER_M = 100_000
+# With this many draws beyond a quantile, its estimated error is itself good to about an eighth.
+FEWEST_BEYOND = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,8 @@ class MonteCarlo:
     Attributes
     ----------
     critical, se : float
-        The quantile, and its Monte Carlo standard error.
+        The quantile, and its Monte Carlo standard error. That is NaN if fewer than 50 draws lie
+        beyond the quantile, which are too few to tell: at 5%, M under 2,000 (IER) or 1,000 (EER).
     draws : array
         The M simulated statistics.
 
@@ -159,14 +162,19 @@ def chi_squares(random: np.random.Generator, nu: Array, size: int) -> Array:
 
 
 def upper_point(draws: Array, q: float) -> MonteCarlo:
-    """Take the q-quantile. Its error is read off the quantiles two binomial errors either side."""
+    """Take the q-quantile. Its error is withheld unless enough draws lie on each side of it.
+
+    The log odds of the share of the draws below the true quantile has the standard error
+    1/√(Mq(1 − q)). The quantiles at half and at twice the odds give the slope that converts it.
+    """
     if len(draws) * (1 - q) < 1 - 1e-9:
         raise InputError(
             f"M = {len(draws):,} draws cannot resolve the {q:g} quantile. "
             f"Use M of at least {np.ceil(1 / (1 - q) - 1e-6):,.0f}, or raise the level."
         )
-    spread = np.sqrt(q * (1 - q) / len(draws))
-    q_low, q_high = max(q - 2 * spread, 0), min(q + 2 * spread, 1)
-    low, critical, high = np.quantile(draws, [q_low, q, q_high])
-    se = spread * (high - low) / (q_high - q_low)
+    M, odds = len(draws), q / (1 - q) * np.array([0.5, 2])
+    low, high, critical = np.quantile(draws, [*(odds / (1 + odds)), q])
+    if round(M * min(q, 1 - q)) < FEWEST_BEYOND:
+        return MonteCarlo(float(critical), np.nan, frozen(draws))
+    se = (high - low) / np.log(4) / np.sqrt(M * q * (1 - q))
     return MonteCarlo(float(critical), float(se), frozen(draws))
