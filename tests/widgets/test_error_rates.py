@@ -1,10 +1,13 @@
+from itertools import product
+
 import numpy as np
 import pytest
 from scipy import stats
 
 from tests.support import binomial_se, corners
 from twolevel.widgets import Explorer
-from twolevel.widgets.error_rates import EXPERIMENTS, Corrections, FalseAlarms
+from twolevel.widgets.controls import LEVELS
+from twolevel.widgets.error_rates import EXPERIMENTS, POOL, Corrections, FalseAlarms
 
 
 def test_false_alarms_are_binomial():
@@ -34,6 +37,15 @@ def test_each_correction_has_the_error_rate_it_reports():
             eer = numbers.get(f"{rule}_eer", 100 * level)
             simulated = 100 * (largest > numbers[rule]).mean()
             assert simulated == pytest.approx(eer, abs=4 * binomial_se(eer, draws))
+
+
+def test_the_experiments_on_show_are_typical_at_every_position():
+    explorer = Explorer(FalseAlarms())
+    for m, level in product((4, 8, 16, 32, 64), LEVELS):
+        explorer.set(m=m, level=level)
+        eer = explorer.numbers["eer"]
+        rounding = 0.5 * 100 / EXPERIMENTS
+        assert abs(explorer.numbers["simulated"] - eer) < rounding + 4 * binomial_se(eer, POOL)
 
 
 @pytest.mark.parametrize(

@@ -38,10 +38,12 @@ def test_a_near_tie_is_worse_than_an_outlier():
 
 
 @pytest.mark.parametrize(("n", "dragged"), [(3, 0.6), (3, 4), (7, -2), (20, 3)])
-def test_the_farthest_value_raises_log_variance_most_as_the_title_says(n, dragged):
-    y = Explorer(DraggedObservation(), n=n, dragged=dragged).numbers["y"]
-    left = [np.delete(y, j).var(ddof=1) for j in range(n)]
-    assert np.argmin(left) == np.argmax(abs(y - y.mean()))
+def test_j_is_the_scatter_of_the_deletions_that_are_drawn(n, dragged):
+    explorer = Explorer(DraggedObservation(), n=n, dragged=dragged)
+    with explorer.canvas._painted(explorer.values) as reading:
+        (diamonds,) = explorer.canvas.figure.axes[1].lines
+    assert len(diamonds.get_xdata()) == n
+    assert reading.numbers["log_variance"] == pytest.approx((n - 1) * np.var(diamonds.get_xdata()))
 
 
 def test_it_opens_on_a_wide_swing():

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtri, ndtr, ndtri, roots_legendre, stdtrit
 
-from ..inputs import Array
+from ..inputs import Array, Rng
 from ..nulls import weighted_t
 
 LEVEL = 0.05
@@ -27,8 +27,9 @@ class Bars(NamedTuple):
     wh_ier: Array  # in per cent, from the integral
 
     def rate(self, test: str, shift: ArrayLike = 0) -> Array:
-        """Return, for each world, the percentage of rejections and its standard error, when the
-        effect is `shift` true standard errors from zero."""
+        """Return, for each world, the percentage of rejections when the effect is `shift` true
+        standard errors from zero, and an upper bound on its standard error. The bound can be many
+        times too large, so no scene shows it."""
         limit, centre = self.critical[test] * self.noise, np.reshape(shift, (-1, 1))
         chances = 100 * (ndtr(centre - limit) + ndtr(-centre - limit))
         se = chances.std(axis=1) / np.sqrt(chances.shape[1])
@@ -38,12 +39,12 @@ class Bars(NamedTuple):
 class SampleVariances:
     """One set of draws of s²/σ², which serves every n up to 20 and every m up to 64."""
 
-    def __init__(self, draws: int = DRAWS) -> None:
-        # Each run gets evenly spaced quantiles in a random order (a Latin hypercube), which puts
-        # the true standard errors below the reported ones. A last "draw" of 1 is the truth.
+    def __init__(self, draws: int = DRAWS, *, rng: Rng = 0) -> None:
+        # Each run gets evenly spaced quantiles in a random order (a Latin hypercube), which is more
+        # precise than independent draws. A last "draw" of 1 is the truth.
         nu = np.arange(1, 20)[:, None]
         quantiles = chdtri(nu, (np.arange(draws) + 0.5) / draws) / nu
-        orders = np.random.default_rng(0).random((64, draws)).argsort(axis=1)
+        orders = np.random.default_rng(rng).random((64, draws)).argsort(axis=1)
         self.ratios = np.ones((64, 19, draws + 1), np.float32)
         self.ratios[..., :-1] = quantiles[:, orders].swapaxes(0, 1)
 

@@ -3,12 +3,12 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Polygon
 
 from ..inputs import Array
 from ..nulls import LogChi2Contrast, Normal, Null, a_n
 from ..plots import COLOURS, GREY, INK
 from . import controls
+from ._marks import bar, enlarge, label, shape
 from .scene import Reading, Scene
 
 WH, LAZ = COLOURS["wh"], COLOURS["laz"]
@@ -25,6 +25,8 @@ def density(null: Null) -> Array:
 class DispersionNull(Scene):
     """Left, the three densities. Middle, aₙ against n. Right, the true IER of each test at 5%."""
 
+    size = (9.0, 3.6)
+
     def controls(self) -> dict[str, Any]:
         return {"n": controls.n(3), "m": controls.m(8)}
 
@@ -37,7 +39,7 @@ class DispersionNull(Scene):
         style = {"fontsize": 12, "handlelength": 1.3, "handletextpad": 0.5, "borderaxespad": 0}
         null.add_artist(null.legend(handles[2:], labels[2:], loc="upper left", **style))
         null.legend(handles[:2], labels[:2], loc="upper right", **style)
-        null.set(xlim=(-5, 5), ylim=(0, 0.42), xticks=[-4, -2, 0, 2, 4], yticks=[])
+        null.set(xlim=(Z[0], Z[-1]), ylim=(0, 0.42), xticks=[-4, -2, 0, 2, 4], yticks=[])
 
         sizes = np.arange(2, 21)
         factor.plot(sizes, a_n(sizes), color=LAZ, lw=3)
@@ -52,10 +54,8 @@ class DispersionNull(Scene):
             (factor, "by a factor aₙ", "replicates n", "aₙ"),
             (rates, "Type I errors", "nominal: 5%", "true IER (%)"),
         ):
-            ax.set_title(title, size=13, weight="bold")
-            ax.set_xlabel(xlabel, size=12)
-            ax.set_ylabel(ylabel, size=12)
-            ax.tick_params(labelsize=12)
+            ax.set(title=title, xlabel=xlabel, ylabel=ylabel)
+        enlarge(figure)
 
     def draw(self, axes: Any, n: int, m: int) -> Reading:
         null, factor, rates = axes
@@ -68,17 +68,13 @@ class DispersionNull(Scene):
         _shade(null, true, WH, 0.6, beyond=CUT)
         null.plot(Z, density(Normal(a)), color=LAZ, lw=3)
         factor.plot(n, a, "o", color=LAZ, ms=13, mec="white", mew=1.5)
-        factor.text(21, 1.58, f"{a:.3f}", color=LAZ, size=16, weight="bold", ha="right")
-        for x, ier, colour in ((0, wh, WH), (1, laz, LAZ)):
-            corners = [(x - 0.36, 0), (x - 0.36, ier), (x + 0.36, ier), (x + 0.36, 0)]
-            rates.add_artist(Polygon(corners, color=colour, lw=0))
-            rates.text(
-                x, ier + 0.7, f"{ier:.1f}", color=colour, size=16, weight="bold", ha="center"
-            )
+        label(factor, 21, 1.58, f"{a:.3f}", LAZ, align="right")
+        bar(rates, 0, wh, WH, f"{wh:.1f}")
+        bar(rates, 1, laz, LAZ, f"{laz:.1f}")
         return Reading(
             f"WH's critical value, {CUT:.2f}, gives a true IER of **{wh:.1f}%** (the coloured "
             f"tails). LAZ's, {CUT:.2f} × {a:.3f} = {a * CUT:.2f}, gives **{laz:.1f}%**. Both rates "
-            "are exact, not simulated.",
+            "are exact.",
             {"a_n": a, "wh_ier": float(wh), "laz_ier": float(laz), "density": true},
         )
 
@@ -88,4 +84,4 @@ def _shade(ax: Any, heights: Array, colour: str, alpha: float, beyond: float = 0
     sides = [side * Z >= beyond - 1e-9 for side in (-1, 1)]
     x = np.concatenate([np.pad(Z[side], 1, "edge") for side in sides])
     y = np.concatenate([np.pad(heights[side], 1) for side in sides])
-    ax.add_artist(Polygon(np.column_stack([x, y]), color=colour, alpha=alpha, lw=0))
+    shape(ax, x, y, color=colour, alpha=alpha)

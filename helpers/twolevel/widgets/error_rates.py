@@ -8,56 +8,70 @@ from matplotlib.ticker import NullLocator
 from ..nulls import MaximumModulus, Normal, StudentT, sidak_level, sidak_rate
 from ..plots import GREY, INK
 from . import controls
+from ._marks import enlarge, label
 from .scene import Reading, Scene
 
 PURPLE, SKY = "#5E3C99", "#56B4E9"
-EXPERIMENTS = 100
+EXPERIMENTS = 100  # that are shown
+POOL = 10_000  # that are simulated
 SIZES = range(2, 21)
 
 
 class FalseAlarms(Scene):
-    """No effect is active, and σ is known. Left, simulated alarms. Right, the exact rates."""
+    """No effect is active, and σ is known. Left, simulated alarms. Right, the exact rates.
+
+    A hundred experiments taken at random can miss the EER by ten. So the pool is ranked by each
+    experiment's largest |z|, and the middle one of every hundred is shown.
+    """
+
+    size = (9.0, 3.6)
 
     def __init__(self) -> None:
-        self.z = np.random.default_rng(0).standard_normal((63, EXPERIMENTS))
+        pool = np.abs(np.random.default_rng(0).standard_normal((63, POOL)))
+        every = POOL // EXPERIMENTS
+        self.sizes = {}
+        for I in (3, 7, 15, 31, 63):
+            typical = pool[:I].max(axis=0).argsort()[every // 2 :: every]
+            self.sizes[I] = pool[:I, np.sort(typical)]
 
     def controls(self) -> dict[str, Any]:
         return {"m": controls.m(16), "level": controls.level()}
 
     def backdrop(self, figure: Any) -> None:
-        grid, rates = figure.subplots(1, 2, width_ratios=[1.6, 1])
-        grid.set(xlim=(0, EXPERIMENTS + 1), ylim=(-0.2, 1.05), title="Every dot is a false alarm")
+        grid, rates = figure.subplots(1, 2, width_ratios=[1.45, 1])
+        grid.set(xlim=(0, EXPERIMENTS + 1), ylim=(-0.22, 1.05), title="Every dot is a false alarm")
         grid.set(xlabel="simulated experiment", ylabel="effect tested")
-        grid.set_yticks([-0.12, 0, 1], ["any", "first", "last"])
-        rates.set(xlim=(0, 65), ylim=(0, 122), xticks=[3, 15, 31, 63], yticks=range(0, 101, 25))
+        grid.set_yticks([-0.13, 0, 1], ["any", "first", "last"])
+        rates.set(xlim=(0, 66), ylim=(-3, 122), xticks=[3, 15, 31, 63], yticks=range(0, 101, 25))
         rates.set(xlabel="number of effects I", ylabel="error rate (%)")
-        rates.set_title("The EER grows; the IER does not")
-        rates.plot([], [], color=PURPLE, lw=2, label="EER")
-        rates.plot([], [], color=INK, lw=2, ls="--", label="IER")
-        rates.legend(loc="upper left", ncols=2, borderaxespad=0)
+        rates.set_title("Only the EER grows")
+        rates.plot([], [], color=PURPLE, lw=3, label="EER")
+        rates.plot([], [], color=INK, lw=3, ls="--", label="IER")
+        rates.legend(loc="center right", fontsize=12, bbox_to_anchor=(1, 0.34))
+        enlarge(figure)
 
     def draw(self, axes: Any, m: int, level: float) -> Reading:
         grid, rates = axes
         I = m - 1
-        alarms = np.abs(self.z[:I]) > Normal().critical(level)
+        alarms = self.sizes[I] > Normal().critical(level)
         effect, experiment = np.nonzero(alarms)
         spoilt = np.flatnonzero(alarms.any(axis=0))
         share, eer = len(spoilt) / EXPERIMENTS, 100 * float(sidak_rate(level, I))
-        se = np.sqrt(eer * (100 - eer) / EXPERIMENTS)
 
         rows = np.linspace(0, 1, I)
         ends = np.tile([0.5, EXPERIMENTS + 0.5, np.nan], I)
         grid.plot(ends, rows.repeat(3), color="#E2E2E2", lw=0.8)
-        grid.plot(experiment + 1, rows[effect], "o", color=INK, ms=3)
-        grid.plot(spoilt + 1, np.full(len(spoilt), -0.12), "|", color=PURPLE, ms=10, mew=2.5)
+        grid.plot(experiment + 1, rows[effect], "o", color=INK, ms=5 if I < 31 else 3.5)
+        grid.plot(spoilt + 1, np.full(len(spoilt), -0.13), "|", color=PURPLE, ms=18, mew=2.5)
         counts = range(1, 64)
-        rates.plot(counts, [100 * sidak_rate(level, count) for count in counts], color=PURPLE, lw=2)
-        rates.plot([1, 63], [100 * level] * 2, color=INK, lw=2, ls="--")
-        rates.plot(I, eer, "o", color=PURPLE, ms=8)
+        rates.plot(counts, [100 * sidak_rate(level, count) for count in counts], color=PURPLE, lw=3)
+        rates.plot([1, 63], [100 * level] * 2, color=INK, lw=3, ls="--")
+        rates.plot(I, eer, "o", color=PURPLE, ms=12)
+        label(rates, 2, 108, f"EER {eer:.1f}%", PURPLE, size=20)
         return Reading(
-            f"{I} tests at {100 * level:g}% each have an EER of **{eer:.1f}%** (exact). "
-            f"Here {len(spoilt)} of the {EXPERIMENTS} simulated experiments raised at least one "
-            f"false alarm; that count has a standard error of {se:.1f}.",
+            f"{I} independent tests at {100 * level:g}% each have an EER of **{eer:.1f}%** "
+            f"(exact). Of {EXPERIMENTS} experiments, picked as typical of {POOL:,} simulated, "
+            f"**{len(spoilt)}** raised a false alarm.",
             {"eer": eer, "simulated": 100 * share, "alarms": len(effect)},
         )
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import NullLocator
 from scipy import stats
 
 from ..design import full_factorial
-from ..inputs import Array
+from ..inputs import Array, Rng
 from ..methods import lenth, vca, wh
 from ..nulls import Normal, StudentT, a_n
 from ..plots import COLOURS, GREY, INK, MARKERS
@@ -34,8 +34,8 @@ class NoisyRun(Scene):
 
     size = (9.0, 3.7)
 
-    def __init__(self) -> None:
-        self.draws = SampleVariances()
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.draws = SampleVariances(rng=rng)
         self.world: tuple[int, int, str] | None = None
         self.curves = np.zeros((len(RATIOS), 2))
 
@@ -85,8 +85,8 @@ class NoisyRun(Scene):
             x, y = np.insert(RATIOS, at, heterogeneity), np.insert(curve, at, here)
             axes[1].plot(x, y, color=COLOURS[name], marker=MARKERS[name], markevery=[at])
         return Reading(
-            f"WH's IER is **{ier:.1f}%** (exact). LAZ's is **{laz:.1f}%** (standard error "
-            f"{se:.1f}, from {DRAWS} simulated sets of sample variances, the dots). "
+            f"WH's IER is **{ier:.1f}%** (exact). LAZ's is **{laz:.1f}%** (from "
+            f"{DRAWS} simulated sets of sample variances, the dots). "
             f"With the true shares the critical value would be {needed:.2f}.",
             {"wh": ier, "laz": laz, "se": se, "needed": needed},
         )
@@ -95,8 +95,8 @@ class NoisyRun(Scene):
 class Errors:
     """Every shape transforms the same normal draws, so that rates move without jitter."""
 
-    def __init__(self) -> None:
-        z = np.random.default_rng(0).standard_normal((20, 2**14))
+    def __init__(self, *, rng: Rng = 0) -> None:
+        z = np.random.default_rng(rng).standard_normal((20, 2**14))
         position = (z - SCORES[0]) / (SCORES[1] - SCORES[0])
         self.cell, self.fraction = position.astype(int), position % 1
 
@@ -112,8 +112,8 @@ class Tails(Scene):
     The tail weight is the excess kurtosis: at 6 the errors are t₅ or exponential.
     """
 
-    def __init__(self) -> None:
-        self.errors = Errors()
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.errors = Errors(rng=rng)
         self.X = {2**k: full_factorial(k).X for k in range(2, 7)}
         self.lenth = {m: lenth.nulls(m - 1, 2**20 // m)[0].critical(LEVEL) for m in self.X}
 
@@ -141,7 +141,8 @@ class Tails(Scene):
         errors = self.errors.values(weight, shape, n, count * m)
         verdicts = self._verdicts(Runs.of(np.moveaxis(errors.reshape(n, count, m), 0, -1)))
 
-        axes[0].plot(SCORES, error_quantiles(weight, shape), color=INK, lw=2)
+        shown = np.abs(SCORES) <= axes[0].get_xlim()[1]
+        axes[0].plot(SCORES[shown], error_quantiles(weight, shape)[shown], color=INK, lw=2)
         rates = {}
         for row, test in enumerate(TESTS):
             if test in verdicts:
@@ -151,7 +152,9 @@ class Tails(Scene):
                 axes[1].plot([ier - 2 * se, ier, ier + 2 * se], [row] * 3, ms=7, **look)
         said = [f"{TESTS[test]}: **{ier:.1f}%** (± {se:.1f})" for test, (ier, se) in rates.items()]
         text = f"Simulated IER, ± one standard error. {'; '.join(said)}."
-        return Reading(text + " VCA needs n of 3 or more." * (n < 3), {"ier": rates})
+        if n < 3:
+            text += " VCA needs n of 3 or more."
+        return Reading(text, {"ier": rates})
 
     def _verdicts(self, runs: Runs) -> dict[tuple[str, str], Array]:
         m, n = len(runs.n), int(runs.n[0])

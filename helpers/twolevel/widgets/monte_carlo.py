@@ -1,31 +1,27 @@
 """The Monte Carlo steps of LAZ, section 3.1, one draw at a time."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
-from matplotlib.font_manager import FontProperties
-from matplotlib.patches import PathPatch, Polygon
-from matplotlib.path import Path
-from matplotlib.textpath import TextPath, text_to_path
-from matplotlib.transforms import ScaledTranslation
 from scipy.special import chdtri
 
 from ..design import full_factorial
 from ..inputs import Array, InputError
-from ..nulls import MaximumModulus, StudentT
+from ..nulls import MaximumModulus, MonteCarlo, StudentT, WeightedT
 from ..nulls.monte_carlo import upper_point
 from ..nulls.weighted_t import shares
 from ..plots import COLOURS, GREY, INK
 from ..simulation import run_variances
 from . import controls
+from ._marks import enlarge, histogram, label, shape
 from .scene import Reading, Scene
 
 DRAWS = (1, 2, 3, 4, 5, *(k * 10**power for power in range(1, 5) for k in (1, 2, 5)), 100_000)
 BLOCK = 1000  # draws at a time, which fit the processor's cache
 RANKS = 4096  # a χ² is drawn as one of this many equally likely quantiles
 LEFT, RIGHT, BINS = -5, 8, 65  # the histogram
-NEWEST = "#5E3C99"
+NEWEST, LAZ, WH = "#5E3C99", COLOURS["laz"], COLOURS["wh"]
+UPPER, LOWER = 1.3, 1.14  # the two lines of writing above the histogram
 
 
 class Draws:
@@ -79,105 +75,85 @@ class DrawByDraw(Scene):
         normal.fill_between(u, np.exp(-(u**2) / 2), color=GREY, alpha=0.3, lw=0)
         normal.set(xlim=(-4, 4), ylim=(0, 1.05), xticks=[-4, -2, 0, 2, 4])
         bar.set(xlim=(0, 3), ylim=(0, 1), xticks=[0, 1, 2, 3])
-        pile.set(xlim=(LEFT, RIGHT), ylim=(0, 1.36))
-        for ax, title, label in (
+        pile.set(xlim=(LEFT, RIGHT), ylim=(0, 1.44))
+        for ax, title, xlabel in (
             (normal, "The newest draw", "U: normal"),
             (bar, "", "W: a weighted χ² from each run"),
             (pile, "The draws build up the null distribution", "t (for the EER, largest |t|)"),
         ):
-            ax.set_title(title, size=13, weight="bold")
-            ax.set_xlabel(label, size=12)
-            ax.set_yticks([])
-            ax.tick_params(labelsize=12)
+            ax.set(title=title, xlabel=xlabel, yticks=[])
             ax.spines["left"].set_visible(False)
-        pile.set_ylabel("draws so far", size=12)
+        pile.set_ylabel("draws so far")
+        enlarge(figure)
 
     def draw(
         self, axes: Any, M: int, rate: str, n: int, m: int, heterogeneity: float, pattern: str
     ) -> Reading:
         normal, bar, pile = axes
-        rho2 = shares(run_variances(m, heterogeneity, pattern=pattern), n)[0]
-        eer, df = rate == "eer", m * (n - 1)
-        draws, U, terms = self.draws.first(M, rho2, n - 1, self.columns[m] if eer else None)
-        q = 0.95 if eer else 0.975
-        wh = (MaximumModulus(m - 1, df) if eer else StudentT(df)).critical(0.05)
-        newest, top, W = float(draws[-1]), float(U[np.abs(U).argmax()]), float(terms.sum())
+        variances = run_variances(m, heterogeneity, pattern=pattern)
+        rho2, df = shares(variances, n)[0], m * (n - 1)
+        if rate == "eer":
+            draws, U, terms = self.draws.first(M, rho2, n - 1, self.columns[m])
+            q, top, wh = 0.95, np.abs(U).max(), MaximumModulus(m - 1, df).critical(0.05)
+            others = f"WH uses {wh:.2f}."
+        else:
+            draws, U, terms = self.draws.first(M, rho2, n - 1, None)
+            q, top, wh = 0.975, U[0], StudentT(df).critical(0.05)
+            exact = WeightedT(variances, n).critical(0.05)
+            others = f"The exact value is {exact:.2f}, and WH uses {wh:.2f}."
         numbers = {"wh": wh, "draws": draws, "U": U, "terms": terms, "critical": None, "se": None}
 
-        _ingredients(normal, bar, U, top, terms)
-        _histogram(pile, draws)
-        ratio = f"{abs(top) if eer else top:.2f} / √{W:.2f} = {newest:.2f}".replace("-", "−")
-        _label(pile, 0, 1.24, ratio, NEWEST)
-        _label(pile, 1, 1.1, f"WH {wh:.2f}", COLOURS["wh"])
-        pile.plot([wh, wh], [0, 1], color=COLOURS["wh"], lw=3, ls=(0, (2, 1)), zorder=2.5)
-        story = f"Draw {M:,} gives {'max |U|' if eer else 'U'} / √W = {ratio}."
+        _ingredients(normal, bar, U, terms)
+        _pile(pile, draws)
+        ratio = f"{top:.2f} / √{terms.sum():.2f} = {draws[-1]:.2f}".replace("-", "−")
+        label(pile, LEFT + 0.1, UPPER, ratio, NEWEST, size=15)
+        label(pile, RIGHT, LOWER, f"WH {wh:.2f}", WH, size=15, align="right")
+        pile.plot([wh, wh], [0, 1.05], color=WH, lw=3, ls=(0, (2, 1)), zorder=2.5)
         try:
             found = upper_point(draws, q)  # step 3
         except InputError:
             needed = round(1 / (1 - q))
-            _label(pile, 1, 1.24, f"LAZ needs {needed} draws", COLOURS["laz"])
-            verdict = (
-                f"**No critical value yet**: only 1 draw in {needed} should pass it, "
-                f"so it takes at least {needed} to see where it lies."
+            label(pile, RIGHT, UPPER, f"LAZ needs {needed} draws", LAZ, size=15, align="right")
+            return Reading(
+                f"Draw {M:,} is {ratio}. **No critical value yet**: only 1 draw in {needed} "
+                f"should pass it, so it takes at least {needed} to see where it lies.",
+                numbers,
             )
-        else:
-            critical, se = found.critical, found.se
-            numbers |= {"critical": critical, "se": se}
-            digits = 2 if se >= 0.01 else 3
-            value = f"{critical:.{digits}f} ± {se:.{digits}f}"
-            _label(pile, 1, 1.24, f"LAZ {value}", COLOURS["laz"])
-            band = critical + se * np.array([-1, -1, 1, 1])
-            _shape(pile, band, [0, 1, 1, 0], color=COLOURS["laz"], alpha=0.25)
-            pile.plot([critical] * 2, [0, 1], color=COLOURS["laz"], lw=3)
-            verdict = (
-                f"The draws' {100 * q:g}% quantile is the critical value: **{value}** "
-                f"(one Monte Carlo standard error{', off the scale' * (critical > RIGHT)})."
-            )
-        return Reading(f"{story} {verdict} WH uses {wh:.2f}.", numbers)
+        numbers |= {"critical": found.critical, "se": None if np.isnan(found.se) else found.se}
+        verdict = _critical_value(pile, found)
+        return Reading(f"The {100 * q:g}% quantile of {M:,} draws is {verdict}. {others}", numbers)
 
 
-def _ingredients(normal: Any, bar: Any, U: Array, top: float, terms: Array) -> None:
+def _critical_value(pile: Any, found: MonteCarlo) -> str:
+    """Draw the critical value, with its standard error if that is known, and return it in words."""
+    if np.isnan(found.se):
+        value, remark = f"{found.critical:.2f}", "too few draws to tell its error"
+    else:
+        digits = 2 if found.se >= 0.01 else 3
+        value = f"{found.critical:.{digits}f} ± {found.se:.{digits}f}"
+        remark = "one standard error"
+        band = found.critical + found.se * np.array([-1, -1, 1, 1])
+        shape(pile, band, [0, 1.05, 1.05, 0], color=LAZ, alpha=0.25)
+    label(pile, RIGHT, UPPER, f"LAZ {value}", LAZ, size=15, align="right")
+    pile.plot([found.critical] * 2, [0, 1.05], color=LAZ, lw=3)
+    return f"**{value}** ({remark})"
+
+
+def _ingredients(normal: Any, bar: Any, U: Array, terms: Array) -> None:
     """Mark each numerator, the largest boldly, and lay the terms of W end to end."""
     if len(U) > 1:
         normal.plot(U, np.full(len(U), 0.25), "|", color=INK, ms=16, mew=1.5)
-    normal.plot(np.clip(top, -4, 4), 0.25, "o", color=NEWEST, ms=14, clip_on=False)
+    normal.plot(U[np.abs(U).argmax()], 0.25, "o", color=NEWEST, ms=14)
     ends = terms.cumsum()
-    _shape(bar, [0, 0, ends[-1], ends[-1]], [0.12, 0.72, 0.72, 0.12], color=NEWEST)
-    joins = np.repeat(ends[:-1], 3), np.tile([0.12, 0.72, np.nan], len(ends) - 1)
-    bar.plot(*joins, color="#CFC4E3", lw=min(1.2, 20 / len(ends)))
+    shape(bar, [0, 0, ends[-1], ends[-1]], [0.12, 0.72, 0.72, 0.12], color=NEWEST)
+    joins = ends[:-1][ends[:-1] < bar.get_xlim()[1]]  # the bar's own arrows stand for the rest
+    heights = np.tile([0.12, 0.72, np.nan], len(joins))
+    bar.plot(np.repeat(joins, 3), heights, color="#CFC4E3", lw=min(1.2, 20 / len(ends)))
 
 
-def _histogram(pile: Any, draws: Array) -> None:
-    """Stack the draws, and point at the newest: from the edge, if it is off the scale."""
-    counts, edges = np.histogram(draws, np.linspace(LEFT, RIGHT, BINS + 1, dtype=draws.dtype))
-    heights = 0.92 * counts / max(counts.max(), 6)
-    _shape(pile, np.repeat(edges, 2), np.r_[0, np.repeat(heights, 2), 0], color=GREY)
-    x = np.clip(draws[-1], LEFT, RIGHT)
-    y = heights[np.clip(np.searchsorted(edges, x, "right") - 1, 0, BINS - 1)] + 0.06
-    marker = "<" if x == LEFT else ">" if x == RIGHT else "v"
-    pile.plot(x, y, marker, color=NEWEST, ms=14, clip_on=False, zorder=3)
-
-
-def _shape(ax: Any, x: Any, y: Any, **style: Any) -> None:
-    ax.add_artist(Polygon(np.column_stack([x, y]), lw=0, **style))  # quicker than ax.fill
-
-
-def _label(pile: Any, side: int, y: float, text: str, colour: str) -> None:
-    """Write at the left (0) or right (1), as one shape: `ax.text` would take half of our time."""
-    letters, widths = zip(*map(_letter, text), strict=True)
-    starts = np.cumsum([0, *widths]) - side * sum(widths)
-    points = np.vstack([x.vertices + (at, 0) for x, at in zip(letters, starts, strict=False)])
-    outline = Path(points / 72, np.concatenate([x.codes for x in letters]))
-    anchor = ScaledTranslation((LEFT + 0.1, RIGHT)[side], y, pile.transData)
-    inches = pile.figure.dpi_scale_trans + anchor
-    pile.add_artist(PathPatch(outline, color=colour, lw=0, transform=inches, snap=False))
-
-
-@cache
-def _letter(character: str) -> tuple[Path, float]:
-    """Return a bold character's outline and width, in points."""
-    if character == " ":
-        return Path(np.zeros((1, 2)), [Path.MOVETO]), 5
-    font = FontProperties(family="DejaVu Sans", weight="bold", size=15)
-    width = text_to_path.get_text_width_height_descent(character, font, False)[0]
-    return TextPath((0, 0), character, prop=font), width
+def _pile(pile: Any, draws: Array) -> None:
+    """Stack the draws, and point at the newest."""
+    edges = np.linspace(LEFT, RIGHT, BINS + 1, dtype=draws.dtype)
+    heights = histogram(pile, draws, edges, color=GREY)
+    column = np.clip(np.searchsorted(edges, draws[-1], "right") - 1, 0, BINS - 1)
+    pile.plot(draws[-1], heights[column] + 0.06, "v", color=NEWEST, ms=14, zorder=3)

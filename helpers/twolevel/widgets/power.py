@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs import Rng
 from ..plots import COLOURS, GREY, INK
 from ..simulation import run_variances
 from . import controls
@@ -28,8 +29,8 @@ class Power(Scene):
 
     size = (9.0, 3.7)
 
-    def __init__(self) -> None:
-        self.draws = SampleVariances()
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.draws = SampleVariances(rng=rng)
         self.world: tuple[int, float, str] | None = None
 
     def controls(self) -> dict[str, Any]:
@@ -67,15 +68,14 @@ class Power(Scene):
         axes[1].plot(REPLICATES, self.bars.wh_ier, markevery=[here], **LINES["wh"])
         axes[1].plot(REPLICATES, alarms[:, 0], markevery=[here], **LINES["laz"])
 
-        (wh, wh_se), (laz, laz_se), (ier, ier_se) = power["wh"], power["laz"], alarms[here]
+        wh, laz, ier = power["wh"][0], power["laz"][0], alarms[here, 0]
         plan = f"**n = {enough['laz']}**" if enough["laz"] else "**more than 20** replicates"
         ending = f"For {TARGET}% power LAZ needs {plan}." if size else "There is no effect to find."
         return Reading(
-            f"Simulated power, ± one standard error: WH **{wh:.1f}%** (± {wh_se:.1f}), with an IER "
-            f"of {self.bars.wh_ier[here]:.1f}% (exact); LAZ **{laz:.1f}%** (± {laz_se:.1f}), with "
-            f"an IER of {ier:.1f}% (± {ier_se:.1f}). {ending}",
+            f"Simulated power: WH **{wh:.1f}%**, with an IER of {self.bars.wh_ier[here]:.1f}% "
+            f"(exact); LAZ **{laz:.1f}%**, with an IER of {ier:.1f}%. {ending}",
             {
-                "power": power,  # each test's percentage and standard error
+                "power": power,  # each test's percentage, and a bound on its standard error
                 "n_needed": enough,
                 "wh_ier": float(self.bars.wh_ier[here]),
                 "laz_ier": alarms[here],

@@ -6,12 +6,13 @@ import numpy as np
 from scipy.special import ndtr, stdtrit
 
 from ..design import full_factorial
-from ..inputs import Array
+from ..inputs import Array, Rng
 from ..methods import robust
-from ..plots import GREY, INK, look
+from ..plots import COLOURS, GREY, INK, look
 from . import controls
+from ._marks import bar, enlarge, label
 from .conditional import LEVEL, SampleVariances
-from .limits import SHAPES, Errors
+from .limits import SCORES, SHAPES, Errors, error_quantiles
 from .scene import Reading, Scene
 
 EXPONENTS = (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 5, 10, np.inf)
@@ -21,7 +22,10 @@ SHIFT = 2.8  # standard errors: the coefficient that a known variance would find
 INVERSE_DF = np.linspace(0, 1, 201)
 GROUPS = 8  # independent parts of a simulation, whose spread gives its standard error
 TESTS, RATES = ("exact", "robust"), ("ier", "eer")
-EDGES = np.linspace(0, 2.5, 26)
+YOURS = "#C4C4C4"  # a broad band, on which the named tests can still be seen
+DASHES = {"wh": "-", "welch": (0, (3, 1)), "guarded": (0, (1, 1))}  # so that colour is not needed
+ERRORS = np.linspace(-4, 4, 81)  # at which their density is drawn
+BARS = {("exact", "ier"): 0, ("robust", "ier"): 1, ("exact", "eer"): 2.3, ("robust", "eer"): 3.3}
 
 
 def _text(g: float) -> str:
@@ -35,8 +39,10 @@ class Exponent(Scene):
     As in `conditional`, only the sample variances are simulated. The rates are good to about 0.1.
     """
 
-    def __init__(self) -> None:
-        self.draws = SampleVariances(2000).ratios[..., :-1]
+    size = (9.0, 3.6)
+
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.draws = SampleVariances(2000, rng=rng).ratios[..., :-1]
         self.log_critical = np.log(stdtrit(1 / INVERSE_DF.clip(1e-9), 1 - LEVEL / 2))
         self.world: tuple[int, int] | None = None
 
@@ -51,18 +57,19 @@ class Exponent(Scene):
 
     def backdrop(self, figure: Any) -> None:
         alarms, found = figure.subplots(1, 2)
-        alarms.set(xscale="log", xlim=(1, 1000), ylim=(0, 28), ylabel="IER (%)")
+        alarms.set(xscale="log", xlim=(0.85, 1200), ylim=(0, 32), ylabel="IER (%)")
         alarms.set(xlabel="heterogeneity (one noisy run)", title="A larger g lowers the IER")
         alarms.set_xticks([1, 10, 100, 1000], ["1", "10", "100", "1000"])
         alarms.axhline(100 * LEVEL, color=GREY, ls=":")
-        found.set(xlim=(-0.5, len(EXPONENTS) - 0.5), ylim=(-4, 100), xlabel="exponent g")
+        found.set(xlim=(-0.5, len(EXPONENTS) - 0.5), ylim=(-4, 104), xlabel="exponent g")
         found.set(ylabel="power (%), equal variances", title="It also lowers the power")
         ticks = [g for g in EXPONENTS if g not in (0.25, 0.75, 1.25)]
         found.set_xticks([EXPONENTS.index(g) for g in ticks], map(_text, ticks))
-        alarms.plot([], [], "o-", color=INK, mfc="none", ms=9, lw=2.5, label="your g")
-        for name in ("wh", "welch", "guarded"):
-            alarms.plot([], [], lw=1, **look(name))
-        alarms.legend(loc="upper left")
+        alarms.plot([], [], "o-", color=YOURS, mec=INK, mfc="none", ms=12, lw=7, label="your g")
+        for name, dashes in DASHES.items():
+            alarms.plot([], [], lw=2.5, ms=8, ls=dashes, **look(name))
+        alarms.legend(loc="upper left", fontsize=12, borderaxespad=0, labelspacing=0.3)
+        enlarge(figure)
 
     def draw(self, axes: Any, g: Any, n: int, m: int) -> Reading:
         g = np.inf if g == "safe" else g
@@ -73,18 +80,26 @@ class Exponent(Scene):
             self.world = n, m
         ier, powers = self._rate(g, n, m, RATIOS), list(self.power.values())
 
-        ring = {"color": INK, "marker": "o", "mfc": "none", "ms": 13, "clip_on": False}
-        axes[0].plot(RATIOS, ier, lw=2.5, markevery=[int(ier.argmax())], **ring)
-        axes[1].plot(powers, lw=1, markevery=[EXPONENTS.index(g)], **ring)
+        alarms, found = axes
+        yours = {"color": YOURS, "marker": "o", "mec": INK, "mfc": "none", "ms": 16, "mew": 2}
+        alarms.plot(RATIOS, ier, lw=9, markevery=[int(ier.argmax())], **yours)
+        found.plot(powers, lw=4, markevery=[EXPONENTS.index(g)], **yours)
         for name, x in named.items():
-            axes[0].plot(RATIOS, self.curves[name], lw=1, markevery=[10], **look(name))
+            style = {"lw": 2.5, "ms": 8, "ls": DASHES[name], **look(name)}
+            alarms.plot(RATIOS, self.curves[name], markevery=[10], **style)
             place = np.interp(x, EXPONENTS[:-1], range(len(EXPONENTS) - 1))
-            axes[1].plot(place, np.interp(place, range(len(powers)), powers), **look(name))
+            found.plot(place, np.interp(place, range(len(powers)), powers), **style)
+        label(alarms, 1200, 28.5, f"worst {ier.max():.1f}%", INK, size=18, align="right")
+        label(
+            found, len(powers) - 0.5, 92, f"power {self.power[g]:.0f}%", INK, size=18, align="right"
+        )
+
         known = {**NAMED, named["guarded"]: "guarded"}.get(g)
+        setting = f"g = {_text(g)} ({known})" if known else f"g = {_text(g)}"
         return Reading(
-            f"With g = {_text(g)}{f' ({known})' if known else ''} the worst simulated IER is "
-            f"**{ier.max():.1f}%**, and the power to find a coefficient of {SHIFT} standard errors "
-            f"is **{self.power[g]:.0f}%**. For n = {n}, guarded uses g = {named['guarded']:.3g}.",
+            f"With {setting} the worst simulated IER is **{ier.max():.1f}%**. The power for an "
+            f"effect of {SHIFT} standard errors is **{self.power[g]:.0f}%**. "
+            f"For n = {n}, guarded is g = {named['guarded']:.3g}.",
             {"ier": ier, "worst": float(ier.max()), "power": self.power[g]},
         )
 
@@ -111,14 +126,14 @@ def _tabulated(table: Array, x: Array) -> Array:
 
 
 class RobustTails(Scene):
-    """Two dispersion tests when nothing is active. Left, their statistics. Right, their rates.
+    """Two dispersion tests when nothing is active. Left, the errors. Right, their rates.
 
     Both tests are exact for normal errors, so their critical values come from the same draws with
     no tail weight. Each simulated run is dealt into many experiments, but only within its group.
     """
 
-    def __init__(self) -> None:
-        self.errors = Errors()
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.errors = Errors(rng=rng)
         self.X = {2**k: full_factorial(k).X.astype(np.float32) for k in range(2, 7)}
         self.order = np.random.default_rng(1).random((8, 2**14 // GROUPS)).argsort(axis=1)
         self.critical: dict[tuple[int, int], dict[tuple[str, str], tuple[float, Array]]] = {}
@@ -132,17 +147,17 @@ class RobustTails(Scene):
         }
 
     def backdrop(self, figure: Any) -> None:
-        sizes, rates = figure.subplots(1, 2)
-        sizes.set(xlim=(0, EDGES[-1]), ylim=(0, 1.9), title="Beyond 1 is a false alarm")
-        sizes.set(xlabel="|z| ÷ its IER critical value", ylabel="density")
-        sizes.axvspan(1, EDGES[-1], color=GREY, alpha=0.2, lw=0)
-        for test in TESTS:
-            sizes.plot([], [], color=look(test)["color"], lw=2, label=test)
-        sizes.legend(loc="upper right")
-        rates.set(xlim=(0, 102), ylim=(3.5, -0.5), title="Both tests promise 5%")
-        rates.set_xlabel("simulated rate (%), ± 2 standard errors")
-        rates.set_yticks(range(4), [f"{test}, {rate.upper()}" for rate in RATES for test in TESTS])
-        rates.axvline(100 * LEVEL, color=GREY, ls=":")
+        errors, rates = figure.subplots(1, 2, width_ratios=[1, 1.35])
+        errors.set(xlim=(ERRORS[0], ERRORS[-1]), ylim=(0, 1.05), yticks=[])
+        errors.set(xlabel="error ÷ σ", ylabel="density", title="Every run has these errors")
+        errors.plot([], [], color=INK, lw=3, label="errors")
+        errors.fill_between(ERRORS, _density(0, SHAPES[0]), color="#D4D4D4", lw=0, label="normal")
+        errors.legend(loc="upper right", fontsize=12, handlelength=1.3, borderaxespad=0)
+        rates.set(xlim=(-0.6, 3.9), ylim=(0, 115), yticks=[5, 25, 50, 75, 100])
+        rates.set(ylabel="false alarms (%)", title="Two 5% tests of dispersion")
+        rates.set_xticks(list(BARS.values()), [f"{test}\n{rate.upper()}" for test, rate in BARS])
+        rates.axhline(100 * LEVEL, color=INK, lw=1.5, ls=":")
+        enlarge(figure)
 
     def draw(self, axes: Any, weight: float, shape: str, n: int, m: int) -> Reading:
         if (n, m) not in self.critical:
@@ -154,23 +169,21 @@ class RobustTails(Scene):
         for (test, rate), z in self._statistics(weight, shape, n, m).items():
             pooled, own = self.critical[n, m][test, rate]
             se = 100 * (z > own).mean(axis=1).std(ddof=1) / np.sqrt(GROUPS)
-            rates[test, rate] = percent, se = 100 * (z > pooled).mean(), se
-            row = 2 * RATES.index(rate) + TESTS.index(test)
-            ends = [percent - 2 * se, percent, percent + 2 * se]
-            axes[1].barh(row, percent, 0.6, color=look(test)["color"], alpha=0.3, lw=0)
-            axes[1].plot(ends, [row] * 3, ms=8, markevery=[1], **look(test))
-            if rate == "ier":
-                counts = np.bincount((z.ravel() / (pooled * EDGES[1])).astype(int), minlength=26)
-                heights = counts[: len(EDGES)] / (z.size * EDGES[1])
-                axes[0].plot(EDGES, heights, color=look(test)["color"], lw=2, ds="steps-post")
+            percent = 100 * (z > pooled).mean()
+            rates[test, rate] = percent, se  # eight groups give too rough an se to show
+            bar(axes[1], BARS[test, rate], percent, COLOURS[test], f"{percent:.0f}%")
+        axes[0].plot(ERRORS, _density(weight, shape), color=INK, lw=3)
+
         said = [
             f"{test} has an IER of **{rates[test, 'ier'][0]:.0f}%** and an EER of "
             f"**{rates[test, 'eer'][0]:.0f}%**"
             for test in TESTS
             if (test, "ier") in rates
         ]
-        text = f"Simulated, nothing active: {'; '.join(said)}."
-        return Reading(text + " The robust test needs n of 3 or more." * (n < 3), {"rates": rates})
+        if n < 3:
+            said.append("robust needs n of 3 or more")
+        text = f"Simulated, with no effect on the variance: {'; '.join(said)}."
+        return Reading(text, {"rates": rates})
 
     def _statistics(
         self, weight: float, shape: str, n: int, m: int
@@ -190,6 +203,12 @@ class RobustTails(Scene):
             found[test, "ier"] = z.T.reshape(GROUPS, -1)
             found[test, "eer"] = z.max(axis=0).reshape(GROUPS, -1)
         return found
+
+
+def _density(weight: float, shape: str) -> Array:
+    """Return the density at ERRORS: the slope of the distribution function."""
+    below = np.interp(ERRORS, error_quantiles(weight, shape), ndtr(SCORES))
+    return np.gradient(below, ERRORS)
 
 
 def _critical(z: Array) -> Array:

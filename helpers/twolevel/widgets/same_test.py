@@ -1,22 +1,29 @@
-"""VCA's F against WH's statistic squared: the same for location, and not for dispersion."""
+"""Why VCA's F is WH's statistic squared for location, and that it is not for dispersion."""
 
 from typing import Any
 
 import numpy as np
+from matplotlib.ticker import NullLocator
 
 from ..design import full_factorial
+from ..inputs import Array
 from ..methods import vca, wh
-from ..plots import COLOURS, GREY, MARKERS
+from ..plots import COLOURS, GREY, INK, MARKERS
 from ..runs import Runs, coefficients
 from ..simulation import run_variances
 from . import controls
+from ._marks import enlarge, label
 from .scene import Reading, Scene
 
-M, TOP = 16, 16
+M = 16
+ROOTS = np.arange(0, 9, 2)  # F and its rival are drawn on a square-root scale, with these ticks
+VARIANCES = (1e-5, 10)  # the scale of the left panel
 
 
 class SameTest(Scene):
-    """One simulated experiment of 16 runs, with a point for each effect."""
+    """One simulated experiment of 16 runs, with a point for each run, then each effect."""
+
+    size = (9.0, 3.6)
 
     def __init__(self) -> None:
         self.X = full_factorial(4).X
@@ -30,27 +37,50 @@ class SameTest(Scene):
         }
 
     def backdrop(self, figure: Any) -> None:
-        panels = (("t²", "For the mean, F is t² exactly"), ("z²", "For log s², F is not z²"))
-        for ax, (square, title) in zip(figure.subplots(1, 2), panels, strict=True):
-            ax.set(xlim=(0, TOP), ylim=(0, TOP), xlabel=f"WH's {square}", title=title)
-            ax.set_ylabel("jackknife F")
-            ax.plot([0, TOP], [0, TOP], color=GREY, ls=":", label=f"F = {square}")
-            ax.legend(loc="upper left")
+        runs, location, dispersion = figure.subplots(1, 3)
+        runs.set(xscale="log", yscale="log", xlim=VARIANCES, ylim=VARIANCES)
+        runs.set(xlabel="WH's s²/n, run by run", ylabel="jackknife J of the mean")
+        runs.set_title("Each J is s²/n,")
+        runs.plot(VARIANCES, VARIANCES, color=GREY, lw=1.5)
+        for axis in (runs.xaxis, runs.yaxis):
+            axis.set_ticks([1e-4, 0.01, 1], ["0.0001", "0.01", "1"])
+            axis.set_minor_locator(NullLocator())
+        ends = (-0.3, ROOTS[-1])
+        for ax, square, title in (
+            (location, "t², for the mean", "so F is t²."),
+            (dispersion, "z², for the variance", "But F is not z²."),
+        ):
+            ax.set(xlim=ends, ylim=ends, xlabel=f"WH's {square}", ylabel="jackknife F", title=title)
+            ax.set_xticks(ROOTS, ROOTS**2)
+            ax.set_yticks(ROOTS, ROOTS**2)
+            ax.plot(ends, ends, color=GREY, lw=1.5)
+        enlarge(figure)
 
     def draw(self, axes: Any, n: int, heterogeneity: float, experiment: int) -> Reading:
         y = np.sqrt(run_variances(M, heterogeneity))[:, None] * self.errors[experiment - 1, :, :n]
         y += self.X @ np.linspace(0, 2.5, M - 1)[:, None] / np.sqrt(M * n)  # effects of all sizes
         runs, X = Runs.of(y), self.X
-        F = M * coefficients(X, runs.means) ** 2 / vca.jackknife_variance(y, vca.mean).mean()
-        pairs = [(wh.t_statistic(X, runs) ** 2, F)]
+        J = vca.jackknife_variance(y, vca.mean)
+        axes[0].plot(runs.variances / n, J, "o", color=INK, mec="white", ms=9)
+
+        F = M * coefficients(X, runs.means) ** 2 / J.mean()
+        location = _compare(axes[1], "t²", wh.t_statistic(X, runs) ** 2, F)
         if n > 2:
-            pairs.append((wh.z_statistic(X, runs) ** 2, vca.dispersion_statistic(X, runs)))
-        for ax, (square, F) in zip(axes, pairs, strict=False):
-            ax.plot(square, F, MARKERS["vca"], color=COLOURS["vca"], ms=6)
-        ratios = [float(F.sum() / square.sum()) for square, F in pairs]
-        rest = f"F ÷ z² is **{ratios[1]:.3f}**" if n > 2 else "the jackknife needs n of 3 or more"
+            F = vca.dispersion_statistic(X, runs)
+            dispersion = _compare(axes[2], "z²", wh.z_statistic(X, runs) ** 2, F)
+            rest = f"F ÷ z² is **{dispersion:.3f}**"
+        else:
+            dispersion, rest = None, "the jackknife needs n ≥ 3"
         return Reading(
-            f"In this simulated experiment, F ÷ t² is **{ratios[0]:.3f}** for all 15 effects on "
+            f"In this simulated experiment, F ÷ t² is **{location:.3f}** for all 15 effects on "
             f"the mean. For the variance, {rest}.",
-            {"location": ratios[0], "dispersion": ratios[1] if n > 2 else None},
+            {"location": location, "dispersion": dispersion},
         )
+
+
+def _compare(ax: Any, name: str, squares: Array, F: Array) -> float:
+    """Plot each effect's F against WH's square, and return their common ratio."""
+    ratio = float(F.sum() / squares.sum())
+    ax.plot(np.sqrt(squares), np.sqrt(F), MARKERS["vca"], color=COLOURS["vca"], mec=INK, ms=8)
+    label(ax, 0, 6.7, f"F = {ratio:.2f} {name}", INK, size=15)
+    return ratio

@@ -5,14 +5,16 @@ renders them once and, at each move of a slider, paints only the data over a sav
 """
 
 import io
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from PIL import Image
 
 from ..plots.style import blank, styled
+from . import _off_scale
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,10 @@ class Scene:
         raise NotImplementedError
 
     def draw(self, axes: Any, *args: Any, **values: Any) -> Reading:
-        """Plot one position on `figure.axes`. Whatever is added is wiped before the next."""
+        """Plot one position on `figure.axes`. Whatever is added is wiped before the next.
+
+        Do not clip data to the axes: the canvas marks what is off the scale.
+        """
         raise NotImplementedError
 
 
@@ -84,18 +89,29 @@ class Canvas:
 
     def paint(self, values: Mapping[str, Any]) -> Reading:
         """Draw one position over the saved backdrop."""
+        with self._painted(values) as reading:
+            return reading
+
+    @contextmanager
+    def _painted(self, values: Mapping[str, Any]) -> Iterator[Reading]:
+        """Paint, and keep the position's artists on the axes until the block ends."""
         self.figure.canvas.restore_region(self.saved)
+        renderer = self.figure.canvas.get_renderer()
         try:
             reading = self.scene.draw(self.figure.axes, **values)
-            for artist in sorted(self._added(), key=lambda artist: artist.get_zorder()):
-                self.figure.draw_artist(artist)
+            artists = sorted(self._added(), key=lambda artist: artist.get_zorder())
+            for artist in artists:
+                artist.draw(renderer)
+            lost = [artist for artist in artists if _off_scale.mark(artist, renderer)]
+            if lost:
+                reading = replace(reading, text=f"{reading.text} Arrows: off the scale.")
+            yield reading
         finally:
             for artist in self._added():
                 artist.remove()
             for ax in self.figure.axes:
                 ax.containers.clear()
                 ax.set_prop_cycle(None)
-        return reading
 
     def pixels(self) -> Any:
         """Return the picture as it stands, as rows of RGBA."""
@@ -108,6 +124,10 @@ class Canvas:
 def encode(pixels: Any, kind: str) -> bytes:
     """Encode RGBA pixels as "png", or as "jpeg", which is six times faster and looks the same."""
     buffer = io.BytesIO()
-    options: dict[str, Any] = {"quality": 96, "subsampling": 0} if kind == "jpeg" else {}
-    Image.fromarray(pixels).convert("RGB").save(buffer, kind, **options)
+    if kind == "jpeg":  # its encoder can skip the fourth byte of each pixel, which saves a copy
+        size, data = pixels.shape[1::-1], np.ascontiguousarray(pixels)
+        picture = Image.frombuffer("RGBX", size, data, "raw", "RGBX", 0, 1)
+        picture.save(buffer, kind, quality=96, subsampling=0)
+    else:
+        Image.fromarray(pixels).convert("RGB").save(buffer, kind)
     return buffer.getvalue()

@@ -3,21 +3,27 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.patches import Polygon
 from matplotlib.ticker import NullLocator
 from scipy.special import ndtr
 
+from ..inputs import Array, Rng
 from ..methods import lenth
 from ..nulls import Normal
 from ..plots import COLOURS, GREY, INK
 from . import controls
+from ._marks import enlarge, histogram, label
 from .scene import Reading, Scene
 
 EXPERIMENTS = 4000
 COUNTS = (*range(17), 20, 24, 28, 32, 40, 48, 63)
-TOP = 12  # of the left panel, in standard errors
+TOP = 16  # of the left panel, in standard errors
 EDGES = np.geomspace(0.25, 20, 81)  # of the histogram of the PSE
 LENTH = COLOURS["lenth"]
+LOOKS: dict[str, dict[str, Any]] = {
+    "active, found": {"marker": "o", "color": LENTH, "mec": INK},
+    "active, missed": {"marker": "x", "color": INK, "mew": 2.5},
+    "inactive": {"marker": "o", "color": GREY, "mfc": "white", "mew": 1.5},
+}
 
 
 class Sparsity(Scene):
@@ -26,8 +32,10 @@ class Sparsity(Scene):
     The coefficients are independent and normal, and the unit is their true standard error.
     """
 
-    def __init__(self) -> None:
-        self.noise = np.random.default_rng(0).standard_normal((EXPERIMENTS, 63))
+    size = (9.0, 3.6)
+
+    def __init__(self, *, rng: Rng = 0) -> None:
+        self.noise = np.random.default_rng(rng).standard_normal((EXPERIMENTS, 63))
         self.critical = {
             I: lenth.nulls(I, 1_000_000 // I)[0].critical(0.05) for I in (3, 7, 15, 31, 63)
         }
@@ -41,21 +49,20 @@ class Sparsity(Scene):
 
     def backdrop(self, figure: Any) -> None:
         one, many = figure.subplots(1, 2, width_ratios=[1.25, 1])
-        one.set(xlim=(0, 1), ylim=(-0.4, TOP + 2.5), xticks=[], yticks=range(0, TOP + 1, 4))
-        one.set(xlabel="the effects of one experiment, sorted by size", ylabel="|coefficient| ÷ τ")
-        one.set_title("Active effects raise the critical size")
-        one.plot([], [], "o", color=INK, label="active")
-        one.plot([], [], "o", color=GREY, mfc="white", label="inactive")
-        one.plot([], [], color=LENTH, lw=2, label="critical size, c × PSE")
-        one.legend(loc="upper left", ncols=3, columnspacing=1, handletextpad=0.4, borderaxespad=0)
+        one.set(xlim=(0, 1), ylim=(-0.6, TOP), xticks=[], yticks=range(0, TOP + 1, 4))
+        one.set(ylabel="size ÷ standard error τ", title="Active effects raise the critical size")
+        one.set_xlabel("the effects of one experiment, sorted by size", labelpad=22)
+        for name, look in LOOKS.items():
+            one.plot([], [], ls="", ms=9, label=name, **look)
+        tight = {"columnspacing": 0.6, "handletextpad": 0, "borderaxespad": 0, "fontsize": 11.5}
+        one.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, **tight)
         many.set(xscale="log", xlim=(EDGES[0], EDGES[-1]), ylim=(0, 1.25), yticks=[])
         many.set_xticks([0.5, 1, 2, 4, 8, 16], ["0.5", "1", "2", "4", "8", "16"])
         many.xaxis.set_minor_locator(NullLocator())
-        many.set(
-            xlabel=f"PSE ÷ τ in {EXPERIMENTS:,} experiments", ylabel="experiments (scaled to fit)"
-        )
-        many.set_title("Many of them push the PSE above τ")
-        many.axvline(1, color=GREY, ls=":")
+        many.set(xlabel="Lenth's estimate of τ (the PSE) ÷ τ", title="They pass for noise")
+        many.set_ylabel(f"{EXPERIMENTS:,} experiments")
+        many.axvline(1, ymax=0.82, color=INK, ls=":")
+        enlarge(figure)
 
     def draw(self, axes: Any, m: int, active: int, size: float) -> Reading:
         one, many = axes
@@ -65,30 +72,31 @@ class Sparsity(Scene):
         pse = lenth.pse(sizes)
         cut = self.critical[I] * pse
         declared = sizes > cut[:, None]
-
-        x = (sizes[0].argsort().argsort() + 0.5) / I
-        one.plot(x[real], sizes[0, real], "o", color=INK, ms=5)
-        one.plot(x[~real], sizes[0, ~real], "o", color=GREY, mfc="white", ms=5)
-        one.plot([0, 1], [cut[0]] * 2, color=LENTH, lw=2, visible=cut[0] <= TOP)
-        counts = np.histogram(pse, EDGES)[0]
-        outline = np.c_[np.repeat(EDGES, 2), np.r_[0, np.repeat(counts / counts.max(), 2), 0]]
-        many.add_artist(Polygon(outline, color=LENTH, alpha=0.7, lw=0))
+        _one_experiment(one, sizes[0], real, cut[0])
+        histogram(many, pse, EDGES, color=LENTH, alpha=0.7)
 
         numbers: dict[str, Any] = {"active": int(real.sum()), "pse": float(np.median(pse))}
         for name, which in (("power", real), ("ier", ~real)):
             if which.any():  # effects of one experiment share a PSE, so the experiment is the unit
                 each = 100 * declared[:, which].mean(axis=1)
                 numbers[name], numbers[f"{name}_se"] = each.mean(), each.std() / EXPERIMENTS**0.5
-        text = f"{'All ' * bool(real.all())}{real.sum()} of the {I} effects active. "
-        text += f"Median PSE {numbers['pse']:.2f} τ. "
+        said = [f"Simulated, {real.sum()} of {I} active."]
         if real.any():
+            power = f"{numbers['power']:.0f}%"
             known = 100 * ndtr(np.array([size, -size]) - Normal().critical(0.05)).sum()
-            many.text(19, 1.1, f"power {numbers['power']:.0f}%", ha="right", weight="bold", size=12)
-            text += (
-                f"Lenth's power is **{numbers['power']:.1f}%** ± {numbers['power_se']:.2f}; "
-                f"with τ known it would be {known:.1f}%. "
-            )
+            label(many, EDGES[-1], 1.09, f"power {power}", INK, size=20, align="right")
+            said.append(f"Lenth's power is **{power}**; with τ known it would be {known:.0f}%.")
         if not real.all():
-            text += f"Its IER is **{numbers['ier']:.1f}%** ± {numbers['ier_se']:.2f}. "
-        text += "(Simulated, ± one standard error.)"
-        return Reading(text + " The critical size is off the scale." * bool(cut[0] > TOP), numbers)
+            said.append(f"The IER is **{numbers['ier']:.1f}%**.")
+        said.append(f"Median PSE: {numbers['pse']:.1f} τ.")
+        return Reading(" ".join(said), numbers)
+
+
+def _one_experiment(ax: Any, sizes: Array, real: Array, cut: float) -> None:
+    """Plot the effects in order of size, and the line that one must pass to be found."""
+    x, found = (sizes.argsort().argsort() + 0.5) / len(sizes), sizes > cut
+    ax.plot([0.02, 0.98], [cut, cut], color=LENTH, lw=3)
+    label(ax, 0.06, min(cut + 0.5, TOP - 1.5), f"critical size {cut:.1f}", LENTH, size=13)
+    for which, look in zip((real & found, real & ~found, ~real), LOOKS.values(), strict=True):
+        if which.any():
+            ax.plot(x[which], sizes[which], ls="", ms=10 if len(sizes) < 31 else 6, **look)

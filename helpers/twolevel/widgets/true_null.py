@@ -9,6 +9,7 @@ from ..nulls import StudentT, WeightedT
 from ..plots import COLOURS, GREY, INK
 from ..simulation import run_variances
 from . import controls
+from ._marks import enlarge, label
 from .scene import Reading, Scene
 
 
@@ -29,16 +30,11 @@ class TrueNull(Scene):
         tails.yaxis.set_minor_locator(NullLocator())
         tails.axhline(5, color=GREY, ls=":")
         tails.plot([], [], color=INK, lw=3, label="true null")
-        tails.plot([], [], color=COLOURS["wh"], lw=3, ls="--", label="Student's t (WH)")
-        tails.legend(loc="upper right", fontsize=12)
-        for ax, title in (
-            (shares, "The runs' shares"),
-            (tails, "Unequal variances give t a heavier tail"),
-        ):
-            ax.set_title(title, size=13, weight="bold")
-            ax.tick_params(labelsize=12)
-            ax.xaxis.label.set_size(12)
-            ax.yaxis.label.set_size(12)
+        tails.plot([], [], color=COLOURS["wh"], lw=3, ls="--", label="WH's t")
+        tails.legend(loc="lower left", fontsize=12, handlelength=1.6, borderaxespad=0)
+        shares.set_title("The runs' shares")
+        tails.set_title("Unequal variances give t a heavier tail")
+        enlarge(figure)
 
     def draw(self, axes: Any, n: int, m: int, heterogeneity: float, pattern: str) -> Reading:
         shares, tails = axes
@@ -54,7 +50,7 @@ class TrueNull(Scene):
         tails.plot([critical] * 2, [0.3, ier], color=COLOURS["wh"], lw=1)
         tails.plot(critical, 5, "s", color=COLOURS["wh"], ms=8)
         tails.plot(critical, ier, "o", color=INK, ms=9)
-        tails.text(critical + 0.12, 1.1 * ier, f"{ier:.1f}%", weight="bold", size=16)
+        label(tails, critical + 0.12, 1.15 * ier, f"{ier:.1f}%", INK, size=20)
         return Reading(
             f"WH rejects beyond {critical:.2f} and promises 5%. Its true IER is **{ier:.1f}%** "
             f"(exact, not simulated). The true 5% critical value is {needed:.2f}.",

@@ -15,6 +15,7 @@ from ..result import Result
 from . import controls
 from .scene import Reading, Scene
 
+MODELS = ("location", "dispersion")  # a panel for each
 SHOWN = 6  # effects in each panel
 FLOOR = 1e-4  # smaller p-values are drawn here
 
@@ -43,12 +44,12 @@ class Verdicts(Scene):
         return {"level": controls.level(), "rate": controls.choice("error rate", rates, "ier")}
 
     def backdrop(self, figure: Any) -> None:
-        for ax, model in zip(figure.subplots(1, 2), ("location", "dispersion"), strict=True):
+        for ax, model in zip(figure.subplots(1, 2), MODELS, strict=True):
             effects = [plain(effect) for effect in self.largest.get(model, [])]
             ax.set(xscale="log", xlim=(0.7 * FLOOR, 1.3), ylim=(SHOWN - 0.5, -0.5))
             ax.set_xticks([FLOOR, 1e-3, 1e-2, 0.1, 1], ["≤0.01%", "0.1%", "1%", "10%", "100%"])
             ax.set_yticks(range(len(effects)), effects)
-            ax.set(xlabel="p-value", ylabel="effect")
+            ax.set(xlabel="p-value", ylabel="the largest effects")
             ax.set_title(f"{model.capitalize()}: active in the shaded part")
             ax.hlines(np.arange(1, SHOWN) - 0.5, 0.7 * FLOOR, 1.3, "#E4E4E4", lw=0.8)
         keys = {
@@ -59,7 +60,7 @@ class Verdicts(Scene):
 
     def draw(self, axes: Any, level: float, rate: str) -> Reading:
         for ax in axes:
-            ax.axvspan(FLOOR / 2, level, color=GREY, alpha=0.2, lw=0)
+            ax.axvspan(ax.get_xlim()[0], level, color=GREY, alpha=0.2, lw=0)
         active, camps = {}, {model: dict[str, list[str]]() for model in self.largest}
         for result, p in zip(self.results, self.p[rate], strict=True):
             if p.isna().any():  # VCA has no EER
@@ -67,7 +68,7 @@ class Verdicts(Scene):
             shown = np.maximum(p[self.largest[result.model]].to_numpy(), FLOOR)
             place = (self.methods.index(result.method) + 0.5) / len(self.methods)
             y = np.arange(len(shown)) + 0.8 * (place - 0.5)
-            ax = axes[result.model == "dispersion"]
+            ax = axes[MODELS.index(result.model)]
             ax.plot(shown, y, MARKERS[result.method], color=COLOURS[result.method], ms=5.5)
             active[result.model, result.method] = found = list(p.index[p < level])
             camps[result.model].setdefault(", ".join(found) or "none", []).append(result.label)
