@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..inputs import Array
+from ..prose import _printable
 
 CORRECT, NOT_YET, NOT_ATTEMPTED = "correct", "not yet", "not attempted"
 
@@ -35,6 +36,11 @@ class Near(NamedTuple):
     se: Any
 
 
+def _simulated_share(chance: float, repetitions: int) -> Near:
+    """Return a chance, with the standard error of its estimate from so many repetitions."""
+    return Near(chance, np.sqrt(chance * (1 - chance) / repetitions))
+
+
 @dataclass(frozen=True, repr=False)
 class Feedback:
     """The verdict on one answer."""
@@ -44,7 +50,7 @@ class Feedback:
     message: str
 
     def __repr__(self) -> str:
-        return f"Exercise {self.number}: {self.status}. {self.message}"
+        return _printable(f"Exercise {self.number}: {self.status}. {self.message}")
 
     def _repr_html_(self) -> str:
         colour = {CORRECT: "#009E73", NOT_YET: "#D55E00", NOT_ATTEMPTED: "#9A9A9A"}[self.status]

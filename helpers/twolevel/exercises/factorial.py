@@ -6,9 +6,28 @@ import numpy as np
 
 from ..datasets import load
 from ..design import full_factorial
+from ..experiment import Experiment, Factor
 from ..inputs import Array
 from ..runs import coefficients
-from .checking import Exercise
+from ._judgement import Choice, Effects, Judgement
+from .checking import Exercise, Near
+
+_BY_EYE = 0.025  # five of these are the error allowed in a ratio that is read from a plot
+
+
+def simulated_joints() -> Experiment:
+    """Return the strengths of 16 runs of 2 simulated glued joints. A, D and BD are active."""
+    design = full_factorial(4)
+    A, B, _, D = design.levels.T
+    means = 50 + 2.5 * A - 3 * D + 4 * B * D
+    y = np.random.default_rng(1).normal(means[:, None], 2.5, (design.m, 2))
+    factors = [
+        Factor("clamp", "light", "tight"),
+        Factor("glue", "resin", "foam"),
+        Factor("drying", "1 day", "2 days"),
+        Factor("wood", "dry", "damp"),
+    ]
+    return Experiment(design, y.round(1), response="simulated strength", factors=factors)
 
 
 def _designs() -> list[tuple[Any, ...]]:
@@ -27,6 +46,32 @@ def _tables() -> list[tuple[Any, ...]]:
 
 def _gamma(X: Array, y: Array) -> Array:
     return coefficients(X, np.log(y.var(axis=1, ddof=1)))
+
+
+def _coefficient(experiment: Experiment, effect: str) -> float:
+    return float(experiment.design.column(effect) @ experiment.means / experiment.m)
+
+
+def _plant(effect: str) -> float:
+    return _coefficient(load("pilot_plant"), effect)
+
+
+def _catalyst_change(temperature: int) -> float:
+    """What the second catalyst adds to the yield at one temperature."""
+    return 2 * (_plant("C") + temperature * _plant("AC"))
+
+
+def _yield(A: int, B: int, C: int, times: float = 1) -> float:
+    """The prediction of the chemist's equation, with each coefficient multiplied by `times`."""
+    terms = _plant("A") * A + _plant("B") * B + _plant("AC") * A * C
+    return float(load("pilot_plant").means.mean() + times * terms)
+
+
+def _putter_gap() -> float:
+    """The mallet's mean log s² minus the cavity back's, on breaking putts."""
+    golf = load("golf_putting")
+    gamma = dict(zip(golf.effects, _gamma(golf.X, golf.y), strict=True))
+    return float(-2 * (gamma["B"] + gamma["BC"]))
 
 
 def _peas(nitrogen: float, potassium: float, intercept: float = 1) -> float:
@@ -59,12 +104,14 @@ EXERCISES = {
         lambda X, values: coefficients(X, values),
         _designs,
         slips={
-            "Those are twice the coefficients. Divide each sum by m, the number of runs.": (
+            "Those are twice the coefficients. Halve each difference of means.": (
                 lambda X, values: 2 * coefficients(X, values)
             ),
-            "Those are the sums. Divide each by m, the number of runs.": (
+            "Those are differences of totals. Divide each by m, the number of runs.": (
                 lambda X, values: values @ X
             ),
+            "You added up each group. Take its mean instead.": lambda X, values: values @ X / 2,
+            "Take the high level minus the low level.": lambda X, values: -coefficients(X, values),
             "You divided by the number of effects. Divide by the number of runs.": (
                 lambda X, values: values @ X / X.shape[1]
             ),
@@ -129,5 +176,142 @@ EXERCISES = {
         },
         praise="The model advises nitrogen, and no potassium.",
         rtol=1e-3,
+    ),
+    "does-the-catalyst-matter": Judgement(
+        {
+            "coefficient": Exercise(
+                lambda: _plant("C"),
+                slips={
+                    "That is the main effect. The coefficient is half of it.": (
+                        lambda: 2 * _plant("C")
+                    ),
+                    "Take the second catalyst minus the first.": lambda: -_plant("C"),
+                    "That is the concentration's. The catalyst is C.": lambda: _plant("B"),
+                },
+            ),
+            "change when cool": Exercise(
+                lambda: _catalyst_change(-1),
+                slips={
+                    "That is at 180 °C. The cool corners have A at −1.": (
+                        lambda: _catalyst_change(1)
+                    ),
+                    "Take the second catalyst minus the first.": lambda: -_catalyst_change(-1),
+                    "Give the whole change here, and not half of it.": (
+                        lambda: _catalyst_change(-1) / 2
+                    ),
+                    "That uses two cool corners. Average over both concentrations.": (
+                        lambda: load("pilot_plant").means[4] - load("pilot_plant").means[0]
+                    ),
+                },
+            ),
+            "matters": Choice(
+                ("yes",),
+                {
+                    "no": "The coefficient averages over the two temperatures. Compare the change "
+                    "when cool with the change when hot."
+                },
+            ),
+        },
+        praise="A loss when cool and a gain when hot almost cancel in the average.",
+    ),
+    "advise-the-chemist": Judgement(
+        {
+            "best yield": Exercise(
+                lambda: _yield(1, -1, 1),
+                slips={
+                    "One term is lost or has the wrong sign. Make all three terms positive.": (
+                        lambda: _yield(1, 1, 1)
+                    ),
+                    "That has C at −1. With A at +1, the term in AC then lowers the yield.": (
+                        lambda: _yield(1, -1, -1)
+                    ),
+                    "Each x is −1 or +1, so do not double the coefficients.": (
+                        lambda: _yield(1, -1, 1, times=2)
+                    ),
+                },
+            ),
+            "catalyst if cool": Choice(
+                ("first",),
+                {
+                    "second": "That is the better one when hot. Put A at −1, and see which sign "
+                    "of C makes the term in AC positive.",
+                    "either": "C has no term of its own, but it is in the term for AC.",
+                },
+            ),
+        },
+        praise="With an interaction, the best level of one factor can depend on another.",
+    ),
+    "the-steadier-putter": Judgement(
+        {
+            "straight": Choice(
+                ("mallet",),
+                {"cavity back": "On straight putts its log s² is the higher, so it varies more."},
+            ),
+            "breaking": Choice(
+                ("cavity back",),
+                {"mallet": "The lines cross. On breaking putts the mallet's log s² is the higher."},
+            ),
+            "ratio": Exercise(
+                lambda: Near(np.exp(_putter_gap() / 2), _BY_EYE),
+                slips={
+                    "That is the ratio of the variances. Take its square root.": (
+                        lambda: Near(np.exp(_putter_gap()), 2 * _BY_EYE)
+                    ),
+                    "That is the gap in log s². Halve it, and undo the logarithm.": (
+                        lambda: Near(_putter_gap(), _BY_EYE / 2)
+                    ),
+                    "That is the smaller over the larger. Turn it over.": (
+                        lambda: Near(np.exp(-_putter_gap() / 2), _BY_EYE / 2)
+                    ),
+                },
+            ),
+        },
+        praise="That is the interaction BC, on the variance. Lesson 03 asks whether it is real.",
+    ),
+    "glued-joints": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "A": "The half-normal plot has one more main effect well above the line.",
+                    "D": "A large negative coefficient counts too: the plot shows sizes.",
+                    "BD": "You have left out the largest effect. Look at the interactions too.",
+                },
+                tempting={
+                    "AD": "A and D are both large, but that does not make AD large.",
+                    "C": "C lies on the line with the other small effects, as noise would.",
+                },
+                otherwise="You have named an effect that lies near the line, as noise would.",
+                optional=("B",),  # small, but many analysts keep both factors of an interaction
+            ),
+            "gain from a tight clamp": Exercise(
+                lambda: Near(2 * _coefficient(simulated_joints(), "A"), 0.02),  # one decimal
+                slips={
+                    "That is the coefficient. From light to tight is two coded units.": (
+                        lambda: Near(_coefficient(simulated_joints(), "A"), 0.02)
+                    ),
+                    "Take tight minus light.": (
+                        lambda: Near(-2 * _coefficient(simulated_joints(), "A"), 0.02)
+                    ),
+                },
+            ),
+            "glue for dry wood": Choice(
+                ("resin",),
+                {
+                    "foam": "Foam is slightly better on average, but the lines of the interaction "
+                    "plot cross. Read them at dry wood.",
+                    "either": "The glue's main effect is small, but it is in a large interaction.",
+                },
+            ),
+            "next": Choice(
+                ("new joints",),
+                {
+                    "remeasure": "Those would be repeats. They would check the gauge, and say "
+                    "nothing about how much joints differ.",
+                    "nothing": "You chose these effects by eye, from the same data that estimate "
+                    "them. Only new joints can test the advice.",
+                },
+            ),
+        },
+        praise="The simulated truth has A, D and BD active, and a tight clamp adds 5.",
     ),
 }

@@ -5,11 +5,35 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri, ndtr, ndtri
 
+from ..analysis import location
+from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import MaximumModulus, Normal, StudentT, sidak_level
-from .checking import Exercise, Near
+from ._judgement import Choice, Effects, Judgement
+from .checking import Exercise, Near, _simulated_share
 
 EXPERIMENTS, EFFECTS, DF = 20_000, 15, 16  # the lesson's table of simulated t statistics
+
+
+def simulated_seedlings() -> Experiment:
+    """Return the heights of 32 runs of 2 simulated seedlings. B, C and E are active."""
+    design = full_factorial(5)
+    _, B, C, _, E = design.levels.T
+    means = 40 - 2.5 * B + 0.9 * C + 1.5 * E
+    y = np.random.default_rng(2).normal(means[:, None], 3, (design.m, 2))
+    factors = ["compost", "salt", "warmth", "pot size", "light"]
+    return Experiment(design, y.round(1), response="simulated height", unit="mm", factors=factors)
+
+
+def _salt(column: str, times: float = 1) -> Near:
+    """An entry of the seedlings' table for B, which may be rounded to one decimal."""
+    table = location(simulated_seedlings(), method="wh").table
+    return Near(times * table.loc["B", column], 0.01)
+
+
+def _power(shift: float, critical: float) -> float:
+    return float(ndtr(shift - critical) + ndtr(-shift - critical))
 
 
 def _tables() -> list[tuple[Any, ...]]:
@@ -23,15 +47,13 @@ def _quantile(values: Array, share: float) -> Near:
 
 
 def _rate(looked_at: int, critical: float) -> Near:
-    rate = float(MaximumModulus(looked_at, DF).tail(critical))
-    return Near(rate, np.sqrt(rate * (1 - rate) / EXPERIMENTS))
+    return _simulated_share(float(MaximumModulus(looked_at, DF).tail(critical)), EXPERIMENTS)
 
 
 def _upper_rate(critical: float) -> Near:
     """The chance that some signed t exceeds `critical`, averaged over quantiles of s."""
     s = np.sqrt(chdtri(DF, (np.arange(2000) + 0.5) / 2000) / DF)
-    rate = float(np.mean(1 - ndtr(critical * s) ** EFFECTS))
-    return Near(rate, np.sqrt(rate * (1 - rate) / EXPERIMENTS))
+    return _simulated_share(float(np.mean(1 - ndtr(critical * s) ** EFFECTS)), EXPERIMENTS)
 
 
 def _modulus(I: int, df: float = DF) -> float:
@@ -93,7 +115,7 @@ EXERCISES = {
         praise="Try 15 effects and then 63: the critical value grows slowly.",
     ),
     "power-with-known-sigma": Exercise(
-        lambda shift, critical: ndtr(shift - critical) + ndtr(-shift - critical),
+        _power,
         lambda: [(3.0, 1.96), (0.3, 1.5), (-2.0, 2.9)],
         slips={
             "Z can also fall below -critical. Add that chance.": (
@@ -161,5 +183,64 @@ EXERCISES = {
             ),
         },
         praise="Every effect that you looked at counts as tested. Try eer_after_looking(3).",
+    ),
+    "choose-the-rate": Judgement(
+        {
+            "study again": Choice(
+                ("IER",),
+                {"EER": "A false alarm would cost only a few putts, but a missed factor is lost."},
+            ),
+            "magazine": Choice(
+                ("EER",),
+                {"IER": "Any of fifteen effects could reach the list, and nobody will retest it."},
+            ),
+            "one question": Choice(
+                ("IER",),
+                {
+                    "EER": "Only one effect can produce a finding, so there is no need to correct "
+                    "for fifteen."
+                },
+            ),
+        },
+        praise="The same putts support different reports. What does each say about the putter?",
+    ),
+    "seedlings": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "B": "You have left out the largest |t|. A negative effect counts too.",
+                    "E": "One more effect exceeds the critical value for the EER.",
+                },
+                tempting={
+                    "C": "C passes only at the IER, and a leaflet makes claims.",
+                    "ACE": "ACE passes only at the IER. Among 31 tests, noise often does that.",
+                },
+                otherwise="You have named an effect that passes at neither error rate.",
+            ),
+            "change from salt": Exercise(
+                lambda: _salt("coefficient", 2),
+                slips={
+                    "That is the coefficient. From low to high is two coded units.": (
+                        lambda: _salt("coefficient")
+                    ),
+                    "Keep the sign: it says whether salt helps or harms.": (
+                        lambda: _salt("coefficient", -2)
+                    ),
+                    "That is t, in standard errors. Give the change in millimetres.": (
+                        lambda: _salt("statistic")
+                    ),
+                },
+            ),
+            "next": Choice(
+                ("new trial",),
+                {
+                    "dismiss": "Failing the EER's test does not show that they are inactive. That "
+                    "test has little power for small effects.",
+                    "retest alone": "You chose them after looking at all 31, so on these data "
+                    "they still count as 31 tests.",
+                },
+            ),
+        },
+        praise="In the simulated truth C is active and ACE is not, though ACE has the larger |t|.",
     ),
 }

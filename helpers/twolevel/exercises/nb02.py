@@ -6,7 +6,8 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..nulls import MaximumModulus, Normal, StudentT
-from .checking import NOT_YET, Exercise, Near
+from . import false_alarms
+from .checking import NOT_YET, Exercise, Near, _simulated_share
 
 REPETITIONS = 20_000
 
@@ -26,11 +27,11 @@ def _tests(alpha: float, risk: float) -> float:
 
 
 def _share(chance: float) -> Near:
-    return Near(chance, np.sqrt(chance * (1 - chance) / REPETITIONS))
+    return _simulated_share(chance, REPETITIONS)
 
 
 def _power(shift: float, c: float) -> Near:
-    return _share(ndtr(shift - c) + ndtr(-shift - c))
+    return _share(false_alarms._power(shift, c))
 
 
 def _alarms(looked_at: int, c: float) -> Near:

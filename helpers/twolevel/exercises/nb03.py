@@ -1,17 +1,16 @@
 """The numbered checks of lesson 03 as it was first released."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from ..design import full_factorial
 from ..inputs import Array
 from ..nulls import Normal, StudentT
 from .checking import Exercise, Near
 from .nb02 import Simulated
+from .wu_hamada import _OURS, DDOF, _error, _null_z
 
-ASKED, OURS = 20_000, 200_000  # experiments: the learner's, and those behind our reference value
+ASKED = 20_000  # the experiments that the learner simulates
 
 
 def _tables() -> list[tuple[Any, ...]]:
@@ -21,20 +20,12 @@ def _tables() -> list[tuple[Any, ...]]:
 
 def _margin(y: Array, alpha: float, *, ddof: int = 1, df: float | None = None) -> float:
     m, n = y.shape
-    se = np.sqrt(y.var(axis=1, ddof=ddof).sum() / (m**2 * n))
-    return float(StudentT(df or m * (n - 1)).critical(alpha) * se)
-
-
-@cache
-def _z() -> Array:
-    """Draws of the seven z statistics, with m = 8 and n = 3."""
-    log_s2 = np.log(np.random.default_rng(3).chisquare(2, (OURS, 8)))
-    return log_s2 @ full_factorial(3).X / 8 / np.sqrt(2 / 16)
+    return StudentT(df or m * (n - 1)).critical(alpha) * _error(y, ddof)
 
 
 def _rate(statistics: Array, c: float) -> Near:
     p = (statistics > c).any(axis=1).mean()
-    return Near(p, np.sqrt(p * (1 - p) * (1 / ASKED + 1 / OURS)))
+    return Near(p, np.sqrt(p * (1 - p) * (1 / ASKED + 1 / _OURS)))
 
 
 BAR = Normal(I=7).critical(0.05)
@@ -48,9 +39,7 @@ EXERCISES = {
         lambda y, alpha: _margin(y, alpha),
         _tables,
         slips={
-            "NumPy divides a variance by n unless you pass ddof=1.": (
-                lambda y, alpha: _margin(y, alpha, ddof=0)
-            ),
+            DDOF: lambda y, alpha: _margin(y, alpha, ddof=0),
             "The interval has two ends. Put α/2 beyond each.": (
                 lambda y, alpha: _margin(y, 2 * alpha)
             ),
@@ -70,17 +59,17 @@ EXERCISES = {
         praise="Now try margin(golf.y, 0.05).",
     ),
     "3.3": Simulated(
-        lambda: _rate(np.abs(_z()), BAR),
+        lambda: _rate(np.abs(_null_z(3)), BAR),
         slips={
             "You used 1.96, which is the critical value for the IER.": (
-                lambda: _rate(np.abs(_z()), Normal().critical(0.05))
+                lambda: _rate(np.abs(_null_z(3)), Normal().critical(0.05))
             ),
             "That is the rate for one effect. Count experiments in which any of the 7 passes.": (
-                lambda: _rate(np.abs(_z()[:, :1]), BAR)
+                lambda: _rate(np.abs(_null_z(3)[:, :1]), BAR)
             ),
             "Too few alarms. Either you left out negative z, or your critical value has finite "
             "degrees of freedom. Compare the largest |z| with Šidák's normal critical value.": (
-                lambda: _rate(_z(), BAR)
+                lambda: _rate(_null_z(3), BAR)
             ),
         },
         praise="The farther into the tail, the more a too-small standard error costs.",

@@ -1,18 +1,33 @@
 """The checks of lesson 03."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from ..analysis import location
 from ..datasets import load
 from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
-from ..nulls import LogChi2Contrast, Normal, sidak_rate
-from .checking import Exercise, Near
+from ..nulls import LogChi2Contrast, Normal, StudentT
+from ._judgement import Choice, Effects, Judgement
+from .checking import Exercise, Near, _simulated_share
 
 EXPERIMENTS = 10_000  # that the learner simulates
+_OURS = 200_000  # the experiments behind our own simulated rates
 DDOF = "NumPy divides a variance by n unless you pass ddof=1."
 HALF = "That is twice too large. A coefficient is the signed sum divided by m, not by m/2."
+
+
+def simulated_bags() -> Experiment:
+    """Return the weights of 8 runs of 3 simulated bags. A and C move the mean, and that is all."""
+    design = full_factorial(3)
+    A, _, C = design.levels.T
+    means = 250 + 3 * A - 2 * C
+    y = np.random.default_rng(11).normal(means[:, None], 2.5, (design.m, 3))
+    factors = ["nozzle", "vibration", "belt speed"]
+    return Experiment(design, y.round(1), response="simulated weight", unit="g", factors=factors)
 
 
 def _experiments() -> list[tuple[Any, ...]]:
@@ -48,7 +63,54 @@ def _tail(n: int) -> float:
 
 
 def _simulated(rate: float) -> Near:
-    return Near(rate, np.sqrt(rate * (1 - rate) / EXPERIMENTS))
+    return _simulated_share(rate, EXPERIMENTS)
+
+
+def _null_z(n: int) -> Array:
+    """Draws of the seven z statistics of 8 runs of pure noise, a row for each experiment."""
+    log_s2 = np.log(np.random.default_rng(3).chisquare(n - 1, (_OURS, 8)))
+    return log_s2 @ full_factorial(3).X / 8 / np.sqrt(2 / (8 * (n - 1)))
+
+
+def _any_alarm(n: int, critical: float) -> Near:
+    return _simulated(float(np.mean(np.abs(_null_z(n)).max(axis=1) > critical)))
+
+
+def _change(experiment: Experiment, effect: str) -> tuple[float, float, float]:
+    """An effect's change from low to high, its standard error, and their degrees of freedom."""
+    m, n = experiment.y.shape
+    coefficient = experiment.design.column(effect) @ experiment.means / m
+    return 2 * float(coefficient), 2 * _error(experiment.y), m * (n - 1)
+
+
+def _interval_exercise(data: Callable[[], Experiment], effect: str) -> Exercise:
+    """Ask for WH's 95% interval for the change that a factor makes, to one decimal or more."""
+
+    def ends(centre: float = 1, width: float = 1, critical: float | None = None) -> Near:
+        change, error, df = _change(data(), effect)
+        margin = (critical or StudentT(df).critical(0.05)) * error
+        return Near(centre * change + width * margin * np.array([-1, 1]), 0.011)
+
+    return Exercise(
+        ends,
+        slips={
+            "That is for the coefficient. From low to high is two units, so double both ends.": (
+                lambda: ends(centre=0.5, width=0.5)
+            ),
+            "It is about half as wide as it should be. The change has twice the coefficient's "
+            "standard error, and that is multiplied by the critical value.": (
+                lambda: ends(width=0.5)
+            ),
+            "That has the wrong sign. Take the high level minus the low.": lambda: ends(centre=-1),
+            "Give the lower end first.": lambda: ends(width=-1),
+            "σ is estimated, so use Student's critical value and not 1.96.": (
+                lambda: ends(critical=Normal().critical(0.05))
+            ),
+            "That uses the EER's critical value. We asked for an interval for this one effect.": (
+                lambda: ends(critical=location(data(), method="wh").critical_eer)
+            ),
+        },
+    )
 
 
 EXERCISES = {
@@ -90,6 +152,21 @@ EXERCISES = {
             ),
             "Those are the coefficients. Divide them by the standard error.": (
                 lambda X, y: _t(X, y) * _error(y)
+            ),
+            "Divide by the standard error, which is the square root of the estimate of τ².": (
+                lambda X, y: _t(X, y) / _error(y)
+            ),
+            "In τ², the sum of the variances is divided by m²n, and you divided by mn.": (
+                lambda X, y: _t(X, y) / np.sqrt(len(y))
+            ),
+            "In τ², divide the sum of the variances by m²n, and not their mean.": (
+                lambda X, y: _t(X, y) * np.sqrt(len(y))
+            ),
+            "A run's mean has the variance σ²/n. Your τ² lacks that n.": (
+                lambda X, y: _t(X, y) / np.sqrt(y.shape[1])
+            ),
+            "You multiplied by n. Put brackets round the divisor: (m**2 * n).": (
+                lambda X, y: _t(X, y) / y.shape[1]
             ),
             "Keep the signs: they say which way each effect goes.": lambda X, y: abs(_t(X, y)),
         },
@@ -157,7 +234,7 @@ EXERCISES = {
                 lambda: _springs(_z, 2.037)
             ),
         },
-        praise="That is WH's verdict. The next section asks how far to trust it at n = 3.",
+        praise="That is WH's verdict. At n = 3 its dispersion test raises too many false alarms.",
     ),
     "true-ier-of-z": Exercise(
         lambda n: _simulated(_tail(n)),
@@ -165,7 +242,10 @@ EXERCISES = {
         slips={
             "That is one tail. Count abs(z) above 1.96.": lambda n: _simulated(_tail(n) / 2),
             "That counts an alarm for any of the seven effects. Look at the first alone.": (
-                lambda n: Near(sidak_rate(_tail(n), 7), 0.015)  # they are nearly independent
+                lambda n: _any_alarm(n, Normal().critical(0.05))
+            ),
+            "That is the true EER. For the IER, hold the first z alone against 1.96.": (
+                lambda n: _any_alarm(n, Normal(I=7).critical(0.05))
             ),
             "That is the level that WH states. Count the alarms of z, in simulated data.": (
                 lambda n: _simulated(0.05)
@@ -175,5 +255,78 @@ EXERCISES = {
             ),
         },
         praise="Try n = 2, 3 and 7. None of them gives 0.05.",
+    ),
+    "interval-from-an-anova-table": Judgement(
+        {
+            "interval": _interval_exercise(lambda: load("pilot_plant"), "B"),
+            "loss of 5": Choice(
+                ("plausible",),
+                {
+                    "proved": "5 is only the estimate. The rest of the interval fits the data too.",
+                    "ruled out": "The interval holds the changes that the test does not reject.",
+                },
+            ),
+            "loss of 10": Choice(
+                ("ruled out",),
+                {
+                    "proved": "An interval never proves one value. Is −10 inside it?",
+                    "plausible": "−10 lies outside the interval, so the test rejects it.",
+                },
+            ),
+        },
+        praise="The p-value says only that the change is not 0. The interval says how large it is.",
+    ),
+    "golf-corrected-z": Judgement(
+        {
+            "IER": Effects(
+                needed={
+                    "A": "A's z is far beyond the corrected critical value.",
+                    "BC": "One more |z| exceeds the corrected value. Use the ratio for n = 7.",
+                },
+                tempting={
+                    "AC": "AC exceeds 1.96, but z is more widely spread than WH assumes.",
+                    "ABD": "ABD only just exceeds 1.96, and the true critical value is larger.",
+                },
+                otherwise="A larger critical value cannot add an effect to WH's four.",
+            ),
+            "EER": Effects(
+                needed={"A": "One z exceeds even this corrected value. Use the ratio for n = 7."},
+                tempting={"BC": "BC falls short of the EER's critical value, even uncorrected."},
+                otherwise="You have named an effect that falls short of 2.93, even uncorrected.",
+            ),
+        },
+        praise="So the golfer has no good reason to believe in ABD.",
+    ),
+    "filling-machine": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "A": "You have left out the largest t.",
+                    "C": "A large negative t counts too.",
+                },
+                tempting={"B": "B is on WH's list for the variance, and not for the mean."},
+                otherwise="You have named an effect whose |t| is below the critical value.",
+            ),
+            "interval": _interval_exercise(simulated_bags, "A"),
+            "dispersion": Effects(
+                needed={},
+                tempting=dict.fromkeys(
+                    ("B", "AB", "ABC"),
+                    "WH declares that effect, but at n = 3 its true IER is over 12%. Does the z "
+                    "exceed a critical value that keeps the level?",
+                ),
+                otherwise="You have named an effect that even WH does not declare for dispersion.",
+            ),
+            "next": Choice(
+                ("more replicates",),
+                {
+                    "more runs": "With 16 runs of 3, the standard error of z is still too small by "
+                    "the same factor.",
+                    "weigh again": "Weighing a bag again gives repeats, which show the noise of "
+                    "the scales and not of the filling.",
+                },
+            ),
+        },
+        praise="In the simulated truth all the variances are equal: WH raised three false alarms.",
     ),
 }

@@ -30,6 +30,27 @@ def false_alarms(rates: pd.DataFrame, title: str) -> Figure:
 
 
 @styled
+def variances_by_level(experiment: Experiment, letter: str, title: str) -> Figure:
+    """Draw the runs' sample variances in two groups, by the level of one factor."""
+    figure, ax = axes(None, (8, 3.6))
+    (factor,) = experiment.named(letter)
+    column, half = experiment.design.column(letter), experiment.m // 2
+    order = np.argsort(column, kind="stable")
+    groups = ((order[:half], 0, factor.low, GREY), (order[half:], half + 1, factor.high, PLUS))
+    ticks: list[int] = []
+    for runs, start, level, colour in groups:
+        places, variances = start + np.arange(half), experiment.variances[runs]
+        label = f"{level}: average {variances.mean():.0f}"
+        ax.bar(places, variances, color=colour, label=label)
+        ax.hlines(variances.mean(), places[0] - 0.5, places[-1] + 0.5, INK, ls="--", lw=1)
+        ticks.extend(places)
+    ax.set_xticks(ticks, [str(run + 1) for run in order])
+    ax.set(xlabel="run", ylabel="sample variance s²", title=title)
+    ax.legend(title=f"{letter}: {factor.name}", loc="upper left", alignment="left")
+    return figure
+
+
+@styled
 def two_plans(experiment: Experiment, title: str) -> Figure:
     """Draw the corners that one factor at a time would visit, beside the full cube."""
     figure = blank((10, 4.2))

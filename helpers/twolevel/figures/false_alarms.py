@@ -91,7 +91,8 @@ def power(shift: float, individual: float, experimentwise: float) -> Figure:
         ax.vlines([-critical, critical], 0, 0.4, color=INK, ls=":")
         ax.text(0, 0.42, "inactive", ha="center")
         ax.text(shift, 0.42, "active", ha="center")
-        ax.text(shift + 0.85, 0.06, "power", ha="center")
+        chance = stats.norm.sf(critical, shift) + stats.norm.cdf(-critical, shift)
+        ax.text(shift + 0.75, 0.04, f"power\n{chance:.0%}", ha="center")
         ax.set_title(f"{rate} at 5%: c = {critical:.2f}")
         ax.set(xlabel="Z", ylabel="density", ylim=(0, 0.47))
     return figure
