@@ -53,7 +53,7 @@ def test_a_slider_moves_the_picture_and_the_number_and_a_drag_leaves_no_backlog(
     with lab.open(COURSE[0].name) as page:
         driver.run_all(page)
         widget = page.locator(".twolevel-explorer", has_text="heterogeneity")
-        rate, picture = widget.locator("b"), widget.locator("img")
+        rate, picture = widget.locator("b").first, widget.locator("img")
         expect(rate).to_have_text("8.9%")
         before = picture.screenshot()
         handle = driver.handle(widget, "heterogeneity")
