@@ -1,17 +1,20 @@
 """The checks of lesson 10: the golf analysis, and LAZ's two limits."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
 from ..analysis import dispersion, location
+from ..datasets import load
 from ..design import full_factorial
-from ..experiment import Experiment
+from ..experiment import Experiment, Factor
 from ..inputs import Array
+from ..methods import wh
+from ..nulls import Normal, StudentT, WeightedT
 from ..simulation import Scenario
-from . import nb10
-from .checking import Exercise
+from ._judgement import Choice, Effects, Judgement
+from ._reports import recorded
+from .checking import Exercise, Near
 
 
 def simulated_lifetimes() -> Experiment:
@@ -24,6 +27,34 @@ def simulated_lifetimes() -> Experiment:
         errors="exponential",
     )
     return Experiment(truth.design, truth.sample().y, response="simulated lifetime")
+
+
+def simulated_holes() -> Experiment:
+    """Return 16 runs of 5 simulated roughnesses. A, B and AB move the mean, and C the variance."""
+    truth = Scenario(
+        4,
+        n=5,
+        mean={"intercept": 20, "A": 1.5, "B": 0.9, "AB": -1.8},
+        log_variance={"intercept": 1.2, "C": -0.8},
+    )
+    factors = [
+        Factor("speed", "slow", "fast"),
+        Factor("feed", "light", "heavy"),
+        Factor("coolant", "dry", "wet"),
+        Factor("drill", "steel", "carbide"),
+    ]
+    return recorded(truth, 7, "roughness", factors)
+
+
+@cache
+def _coolant_ends() -> Array:
+    """The interval for C's dispersion coefficient."""
+    return dispersion(simulated_holes(), method="laz").intervals().loc["C"].to_numpy()
+
+
+def _to_two_decimals(ends: Array) -> Near:
+    """`Near` allows five times this, so also the exact test's interval."""
+    return Near(ends, 0.002)
 
 
 def _interval(
@@ -48,7 +79,132 @@ def _found(method: str, rate: str = "ier") -> set[str]:
     return set(dispersion(simulated_lifetimes(), method=method).active(rate))
 
 
-EXERCISES = {
+@cache
+def _losses(method: str) -> int:
+    """Count the putts without which B is no longer a location effect."""
+    golf, lost = load("golf_putting"), 0
+    for putt in np.ndindex(golf.y.shape):
+        y = golf.y.copy()
+        y[putt] = np.nan
+        runs = Experiment(golf.design, y).runs
+        null = WeightedT(runs.variances, runs.n) if method == "laz" else StudentT(runs.nu.sum())
+        lost += bool(null.tail(wh.t_statistic(golf.X, runs)[1]) >= 0.05)
+    return lost
+
+
+def _limit(kappa: float, alpha: float) -> float:
+    return float(Normal(np.sqrt(1 + kappa / 2)).tail(Normal().critical(alpha)))
+
+
+_NO_EVIDENCE = "It is not among the effects that LAZ declares."
+
+EXERCISES: dict[str, Exercise | Judgement] = {
+    "golf-claims": Judgement(
+        {
+            "length": Choice(
+                ("yes",),
+                {"no": "A passes with the EER held, and its whole interval is above 2."},
+            ),
+            "putter": Choice(
+                ("no",),
+                {"yes": "3.7 is the estimate. What is the smallest gain in the interval?"},
+            ),
+            "break": Choice(
+                ("no",),
+                {"yes": "Not significant does not mean zero. How far does the interval reach?"},
+            ),
+            "slope": Choice(
+                ("yes",),
+                {"no": "An interval also rules values out. Is a change of 5 inside this one?"},
+            ),
+        },
+        "An interval says what the data rule out, and what they leave open.",
+    ),
+    "lifetimes-whom-to-believe": Judgement(
+        {
+            "effects": Effects(
+                needed={"A": "Every method declares A, even those that measure the noise."},
+                tempting={
+                    **dict.fromkeys(
+                        ["C", "AC", "CD"],
+                        "Among LAZ, VCA and Lenth, only LAZ declares C, AC or CD. "
+                        "Look at the tails: is its standard error right?",
+                    ),
+                    **dict.fromkeys(
+                        ["AB", "ABC", "ACD"],
+                        "AB, ABC and ACD pass LAZ's EER, but with such tails that proves little. "
+                        "VCA's IER is too high as well. What does Lenth say?",
+                    ),
+                },
+                otherwise=_NO_EVIDENCE,
+            ),
+            "next": Choice(
+                ("confirm with new runs",),
+                {
+                    "hold the EER": "The EER's critical value rests on the same standard error.",
+                    "repeat LAZ with larger n": "More replicates make this failure worse.",
+                },
+            ),
+        },
+        "Now read what the truth was, in the solution.",
+    ),
+    "golf-on-your-own": Judgement(
+        {
+            "mean": Effects(
+                needed={
+                    "A": "A passes with the EER held.",
+                    "B": "B passes with the EER held.",
+                    "AB": "An interaction passes with the EER held. Draw it.",
+                },
+                tempting={
+                    "AD": "AD passes only with the IER held. It is a lead, and not a claim.",
+                    "C": "C changes the variance. LAZ does not find that it changes the mean.",
+                },
+                otherwise=_NO_EVIDENCE,
+            ),
+            "variance": Effects(
+                needed={"C": "One dispersion effect passes with the EER held."},
+                tempting=dict.fromkeys(
+                    ["A", "B", "AB"], "A, B and AB change the mean. Test dispersion separately."
+                ),
+                otherwise=_NO_EVIDENCE,
+            ),
+            "ratio": Exercise(
+                lambda: _to_two_decimals(np.exp(_coolant_ends())),
+                slips={
+                    "That is the interval for γ. Turn each end into a ratio.": (
+                        lambda: _to_two_decimals(_coolant_ends())
+                    ),
+                    "That is the ratio of the variances. Give that of the standard deviations.": (
+                        lambda: _to_two_decimals(np.exp(2 * _coolant_ends()))
+                    ),
+                    "Put the high level on top of the ratio.": (
+                        lambda: _to_two_decimals(np.exp(-np.flip(_coolant_ends())))
+                    ),
+                    "Give the lower end first.": (
+                        lambda: _to_two_decimals(np.exp(np.flip(_coolant_ends())))
+                    ),
+                },
+            ),
+            "feed": Choice(
+                ("heavy",),
+                {
+                    "light": "That is better on average over both speeds. "
+                    "Is it better at the fast one?"
+                },
+            ),
+            "next": Choice(
+                ("confirm the setting",),
+                {
+                    "change the drills": "The only sign that the drill matters is one lead, "
+                    "and 15 tests supply about one by chance.",
+                    "nothing": "You chose the setting because it looked best in these data, "
+                    "so they flatter it.",
+                },
+            ),
+        },
+        "That is a whole analysis, from the data to the advice.",
+    ),
     "golf-change-interval": Exercise(
         _interval,
         _interval_cases,
@@ -76,9 +232,28 @@ EXERCISES = {
         },
         "Try change_interval(golf.y, golf.X[:, 1], location.critical_ier) for the putter.",
     ),
-    "golf-one-putt-lost": nb10.EXERCISES["10.1"],
-    "heavy-tails-limiting-ier": replace(
-        nb10.EXERCISES["10.2"], praise="Try limiting_ier(6, 0.05) and limiting_ier(6, 0.01)."
+    "golf-one-putt-lost": Exercise(
+        lambda: _losses("laz"),
+        slips={
+            "That counts the cases in which B still passes.": lambda: 112 - _losses("laz"),
+            "That is WH's count. Use LAZ.": lambda: _losses("wh"),
+            "B never passes with the EER held. Hold the IER.": lambda: 112,
+        },
+        praise="So B is a weak lead.",
+    ),
+    "heavy-tails-limiting-ier": Exercise(
+        _limit,
+        lambda: [(6, 0.05), (-0.8, 0.05), (3, 0.01)],
+        {
+            "1 + κ/2 is the variance of z. Divide by its square root.": lambda k, a: Normal(
+                1 + k / 2
+            ).tail(Normal().critical(a)),
+            "The variance of z is 1 + κ/2, not 1 + κ.": lambda k, a: _limit(2 * k, a),
+            "That counts one tail. Double it.": lambda k, a: _limit(k, a) / 2,
+            "The critical value is the normal quantile at 1 − α/2.": lambda k, a: _limit(k, 2 * a),
+            "Use the argument alpha, and not 1.96.": lambda k, a: _limit(k, 0.05),
+        },
+        "Try limiting_ier(6, 0.05) and limiting_ier(6, 0.01).",
     ),
     "lifetimes-second-opinion": Exercise(
         lambda: _found("laz") - _found("lenth"),

@@ -6,10 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..design import full_factorial
+from ..experiment import Experiment, Factor
 from ..inputs import Array
 from ..methods import vca
 from ..nulls import log_variance_variance
 from ..runs import shares_left
+from ..simulation import Scenario
+from ._judgement import Choice, Effects, Judgement
+from ._reports import change_interval, recorded
 from .checking import Exercise, Near
 
 Statistic = Callable[[Array], Any]
@@ -55,7 +59,26 @@ def _ratio(n: int = 5, times: float = 1) -> Near:
     return Near(value, 0.017 * value)
 
 
-EXERCISES = {
+def simulated_repairs() -> Experiment:
+    """Return 8 runs of 8 simulated repair times. A moves the mean, and C the variance."""
+    truth = Scenario(
+        3,
+        n=8,
+        mean={"intercept": 30, "A": -3},
+        log_variance={"intercept": 2.6, "C": 1.1},
+        errors="exponential",
+    )
+    factors = [
+        Factor("checklist", "without", "with"),
+        Factor("tools", "shared", "own"),
+        Factor("parts", "at the bench", "in the store"),
+    ]
+    return recorded(truth, 113, "repair time (minutes)", factors)
+
+
+_NOT_VCA = "WH declares AB and AC, and VCA does not. Are these errors normal, as WH assumes?"
+
+EXERCISES: dict[str, Exercise | Judgement] = {
     "jackknife-leave-one-out": Exercise(
         _deleted,
         _runs,
@@ -151,12 +174,109 @@ EXERCISES = {
             "That is upside down. The average J goes on top.": lambda: _ratio(
                 times=vca.adjustment(5) ** -2
             ),
-            "Use runs of five, and divide by the simulated variance of log s², not by 2/ν.": (
+            "Divide by the simulated variance of log s², not by 2/ν.": (
                 lambda: _ratio(times=2 * log_variance_variance(5))
             ),
             "That is the ratio for the mean. Jackknife log_variance.": lambda: Near(1, 0.005),
-            "Too small. Use runs of five, and divide by np.var, not np.std.": lambda: _ratio(7),
+            "Divide by np.var, not np.std.": lambda: _ratio(
+                times=np.sqrt(log_variance_variance(5))
+            ),
         },
         praise="With five replicates, J is about 74% too large on average.",
+    ),
+    "jackknife-find-the-factor": Exercise(
+        _jackknife,
+        _runs,
+        {
+            "Dividing by n − 1 makes the sum far too small. Compare the two printed numbers.": (
+                lambda run, f: _deleted(run, f).var(ddof=1)
+            ),
+            "Dividing by n makes the sum far too small. Compare the two printed numbers.": (
+                lambda run, f: _deleted(run, f).var()
+            ),
+            "That is the sum of squares. It still needs its factor.": lambda run, f: (
+                len(run) * _deleted(run, f).var()
+            ),
+            "That factor suits seven values only. Write it in terms of n.": lambda run, f: (
+                6 / 7 * len(run) * _deleted(run, f).var()
+            ),
+            "The factor is upside down. It must make the sum smaller.": lambda run, f: (
+                len(run) ** 2 / (len(run) - 1) * _deleted(run, f).var()
+            ),
+            "Measure from the average of the n values, not from the whole run's statistic.": (
+                lambda run, f: (len(run) - 1) * np.mean((_deleted(run, f) - f(run)) ** 2)
+            ),
+            "That is right for the mean only. Use the statistic that is passed in.": (
+                lambda run, _: _jackknife(run, np.mean)
+            ),
+        },
+        "You found the factor from one run. Next we prove that it suits every run.",
+    ),
+    "jackknife-build-f": Exercise(
+        _f,
+        _experiments,
+        {
+            "That is m times too small. Each J enters the variance with the weight 1/m².": (
+                lambda X, y, f: _f(X, y, f) / len(y)
+            ),
+            "That is m² times too small. Each J enters the variance with the weight 1/m².": (
+                lambda X, y, f: _f(X, y, f) / len(y) ** 2
+            ),
+            "That is m² times too large. Divide the coefficients by m.": lambda X, y, f: (
+                _f(X, y, f) * len(y) ** 2
+            ),
+            "Do not divide by n. J is already the variance of the run's statistic.": (
+                lambda X, y, f: _f(X, y, f) * y.shape[1]
+            ),
+            "Square the coefficients.": lambda X, y, f: _f(X, y, f) / _coefficients(X, y, f),
+            "That is right for the mean only. Use the statistic that is passed in.": (
+                lambda X, y, _: _f(X, y, np.mean)
+            ),
+        },
+        "Now compare f_statistics(golf.X, golf.y, np.mean) with the squares of WH's t.",
+    ),
+    "jackknife-four-runs": Judgement(
+        {
+            "largest": Choice(
+                ("close",),
+                {
+                    "even": "Every deletion leaves a fair share of this run's scatter.",
+                    "far": "Deleting 40 leaves little. Can you find a deletion that leaves less?",
+                    "wide": "It has the largest variance. Does that change the shares left?",
+                },
+            ),
+            "same as even": Choice(
+                ("wide",),
+                dict.fromkeys(
+                    ["close", "far"],
+                    "Sharing two values is not enough. Which run has the same shares left?",
+                ),
+            ),
+        },
+        "Now test your reasoning with jackknife(np.array([4, 9.9, 10]), log_variance).",
+    ),
+    "jackknife-on-your-own": Judgement(
+        {
+            "variance": Effects(
+                needed={"C": "Both tests declare C, even the one that measures the noise."},
+                tempting={
+                    "A": "A changes the mean. Neither dispersion test declares it.",
+                    "AB": _NOT_VCA,
+                    "AC": _NOT_VCA,
+                },
+                otherwise="Neither dispersion test declares B, BC or ABC.",
+            ),
+            "checklist": change_interval(simulated_repairs, "A", ["wh", "laz"]),
+            "next": Choice(
+                ("test C again",),
+                {
+                    "report C as confirmed": "For the mean, F = t². "
+                    "Can those two tests ever disagree?",
+                    "report that C has no effect": "Failing at the EER does not show that an "
+                    "effect is zero. C did pass at the IER.",
+                },
+            ),
+        },
+        "You knew when a second method is a second opinion, and when it is not.",
     ),
 }

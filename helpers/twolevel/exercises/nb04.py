@@ -1,22 +1,19 @@
 """The numbered checks of the released lesson 04."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.special import ndtr
 
 from ..inputs import Array
 from .checking import Exercise, Near
+from .jackknife import Statistic, _deleted
 
-Statistic = Callable[[Array], float]
 
-
-def _deleted(y: Array, statistic: Statistic) -> float:
-    return float(np.mean([statistic(np.delete(y, j)) for j in range(len(y))]))
+def _average_deleted(y: Array, statistic: Statistic) -> float:
+    return float(_deleted(y, statistic).mean())
 
 
 def _corrected(y: Array, statistic: Statistic) -> float:
-    return len(y) * statistic(y) - (len(y) - 1) * _deleted(y, statistic)
+    return len(y) * statistic(y) - (len(y) - 1) * _average_deleted(y, statistic)
 
 
 def _tied(runs: int, step: float = 0.1) -> Near:
@@ -32,11 +29,11 @@ EXERCISES = {
         _corrected,
         lambda: [(np.array([3.0, 8, 4, 15, 9]), np.var), (np.array([2.0, 7, 1, 11]), np.std)],
         {
-            "That is the average of the deleted values. Combine it with c.": _deleted,
+            "That is the average of the deleted values. Combine it with c.": _average_deleted,
             "That is c itself, uncorrected.": lambda y, c: c(y),
             "That is the estimated bias. Subtract it from c.": lambda y, c: c(y) - _corrected(y, c),
             "The two are swapped: n multiplies the statistic of the whole sample.": lambda y, c: (
-                len(y) * _deleted(y, c) - (len(y) - 1) * c(y)
+                len(y) * _average_deleted(y, c) - (len(y) - 1) * c(y)
             ),
         },
         "Now compare corrected(run, np.var) with run.var(ddof=1).",

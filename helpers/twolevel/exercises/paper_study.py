@@ -9,10 +9,12 @@ from scipy import stats
 
 from ..analysis import dispersion, location
 from ..design import full_factorial
+from ..experiment import Experiment, Factor
 from ..inputs import Array
 from ..nulls import Normal, a_n
 from ..simulation import Scenario, paper_scenarios, simulate
-from . import nb09
+from ._judgement import Choice, Effects, Judgement
+from ._reports import change_interval, recorded
 from .checking import Exercise, Near
 
 
@@ -73,7 +75,41 @@ def _dispersion_power(gamma: float, m: int, n: int, sd: float = 0, c: float = 0)
     return float(stats.norm.sf(c, mean, sd) + stats.norm.cdf(-c, mean, sd))
 
 
-EXERCISES = {
+def _power(shift: float, df: int, alpha: float = 0.05) -> float:
+    """Both tails at once: the square of a noncentral t is a noncentral F."""
+    return float(stats.ncf.sf(stats.f.isf(alpha, 1, df), 1, df, shift**2))
+
+
+def _wh_power(beta: float, m: int, n: int) -> float:
+    return _power(beta * np.sqrt(m * n), m * (n - 1))
+
+
+def _verdict_pairs() -> list[tuple[Array, Array]]:
+    u, v = np.random.default_rng(0).random((2, 5000))
+    return [(u < 0.08, u < 0.05), (u < 0.6, u + 0.4 * v < 0.7)]
+
+
+def _paired_se(first: Array, second: Array) -> float:
+    return float(stats.sem(first.astype(float) - second))
+
+
+def simulated_coatings() -> Experiment:
+    """Return 8 runs of 3 simulated thicknesses. A and B move the mean, and the variances differ."""
+    truth = Scenario(
+        3,
+        n=3,
+        mean={"intercept": 50, "A": 3, "B": 1},
+        log_variance={"intercept": 1.2, "A": 1, "C": 1, "AC": 0.5},
+    )
+    factors = [
+        Factor("current", "low", "high"),
+        Factor("additive", "without", "with"),
+        Factor("stirring", "slow", "fast"),
+    ]
+    return recorded(truth, 137, "thickness (µm)", factors)
+
+
+EXERCISES: dict[str, Exercise | Judgement] = {
     "study-by-hand": Exercise(
         _wh_rates,
         _worlds,
@@ -174,8 +210,130 @@ EXERCISES = {
         },
         "That function compares any two tests fairly.",
     ),
-    "exact-power-of-wh": nb09.EXERCISES["9.1"],
-    "paired-standard-error": nb09.EXERCISES["9.2"],
+    "study-chance-or-real": Judgement(
+        {
+            "short": Choice(
+                ("chance",),
+                {"real": "With 200 experiments the standard error is about 1.5 points."},
+            ),
+            "long": Choice(
+                ("real",),
+                {"chance": "The difference is small, but find its standard error from N."},
+            ),
+            "paper": Choice(
+                ("real",),
+                {"chance": "Add the two variances. The difference has a standard error of 0.5."},
+            ),
+        },
+        "What counts is the size of a difference in standard errors.",
+    ),
+    "study-fair-dispersion": Judgement(
+        {
+            "advantage left": Choice(
+                ("none",),
+                {
+                    "all": "WH's IER is about 12%. Its critical value must rise to make that 5%.",
+                    "some": "That was so for location, where LAZ's critical value depends on "
+                    "the data. Does it here?",
+                },
+            )
+        },
+        "At the same true IER they are the same test.",
+    ),
+    "study-choose-a-method": Judgement(
+        {
+            "furnace": Choice(
+                ("Lenth",),
+                dict.fromkeys(
+                    ["WH", "VCA", "LAZ"], "That needs each run's s², and one value has none."
+                ),
+            ),
+            "bakery": Choice(
+                ("LAZ",),
+                {
+                    "WH": "Three values say little about a variance, so these may well differ. "
+                    "Weigh WH's gain in Table 2 against its IER in Table 4.",
+                    "VCA": "For the mean, VCA's test is WH's, and shares its fault.",
+                    "Lenth": "It ignores the replicates. See what that costs in power.",
+                },
+            ),
+            "lathe": Choice(
+                ("LAZ",),
+                {
+                    "WH": "Its EER for the variance is still about 10% at n = 6.",
+                    "VCA": "It defines no EER, and its IER is too high at every n.",
+                    "Lenth": "It does hold the EER. But compare its power with the others'.",
+                },
+            ),
+        },
+        "Now compare your reasons with the table below.",
+    ),
+    "study-on-your-own": Judgement(
+        {
+            "effects": Effects(
+                needed={"A": "A passes with the EER held, by the method that suits these data."},
+                tempting={
+                    "B": "Its estimate is large, but its interval includes 0.",
+                    "C": "Only WH and VCA declare C. Look at the run variances: "
+                    "can you trust their level here?",
+                },
+                otherwise="No method declares an interaction on the mean.",
+            ),
+            "additive": change_interval(
+                simulated_coatings,
+                "B",
+                ["laz", "welch"],
+                {"wh": "That is WH's interval. With such unequal variances it is too short."},
+            ),
+            "next": Choice(
+                ("more replicates",),
+                {
+                    "drop the additive": "Not significant does not mean zero. "
+                    "Does your interval rule out a gain of 2?",
+                    "adopt the additive": "The estimate is above 2, but the interval also "
+                    "allows a loss.",
+                    "try other methods": "Trying methods until one says yes raises the error "
+                    "rate. The data are too few, whatever the test.",
+                },
+            ),
+        },
+        "You reported what the data show, and also what they cannot yet show.",
+    ),
+    "exact-power-of-wh": Exercise(
+        _wh_power,
+        lambda: [(0.5, 8, 3), (0.25, 16, 4), (0.1, 4, 2)],
+        {
+            "β is the coefficient already: do not halve it.": lambda b, m, n: _wh_power(
+                b / 2, m, n
+            ),
+            "Use the coefficient β, not the effect 2β.": lambda b, m, n: _wh_power(2 * b, m, n),
+            "A two-sided 5% test puts 2.5% in each tail.": lambda b, m, n: _power(
+                b * np.sqrt(m * n), m * (n - 1), 0.1
+            ),
+            "The degrees of freedom are m(n − 1).": lambda b, m, n: _power(
+                b * np.sqrt(m * n), m * n - 1
+            ),
+            "Add the lower tail: a small effect can pass with the wrong sign.": lambda b, m, n: (
+                stats.nct.sf(stats.t.isf(0.025, m * (n - 1)), m * (n - 1), b * np.sqrt(m * n))
+            ),
+        },
+        "Now try wh_power(0.5, 8, 3).",
+    ),
+    "paired-standard-error": Exercise(
+        _paired_se,
+        _verdict_pairs,
+        {
+            "That treats the two as independent. Subtract them experiment by experiment.": (
+                lambda a, b: np.hypot(stats.sem(1.0 * a), stats.sem(1.0 * b))
+            ),
+            "That is the standard deviation of one difference. Divide by √N.": lambda a, b: (
+                _paired_se(a, b) * np.sqrt(len(a))
+            ),
+            "That is the variance. Take its square root.": lambda a, b: _paired_se(a, b) ** 2,
+        },
+        "Compare it with the standard error for two separate simulations.",
+        rtol=1e-3,  # with thousands of experiments, either ddof will do
+    ),
     "power-of-laz-dispersion": Exercise(
         lambda gamma, m, n: _dispersion_power(gamma, m, n),
         lambda: [(0.7, 8, 3), (0.6, 16, 4), (0.1, 4, 2)],

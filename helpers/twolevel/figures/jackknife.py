@@ -1,4 +1,4 @@
-"""The pictures of lesson 04."""
+"""The pictures of lesson 04, and of the audit of its adjustment."""
 
 from collections.abc import Sequence
 
@@ -19,9 +19,8 @@ def deletions(run: Array, means: Array) -> Figure:
     """Show a run once for each deletion, with the mean of the values that are left."""
     figure, ax = axes(None, (7.6, 3.6))
     rows = np.arange(1, len(run) + 1)
-    for row in rows:
-        rest = np.delete(run, row - 1)
-        ax.plot(rest, np.full(len(rest), row), "o", color=GREY, label="kept" * int(row == 1))
+    kept = np.concatenate([np.delete(run, j) for j in range(len(run))])
+    ax.plot(kept, np.repeat(rows, len(run) - 1), "o", color=GREY, label="kept")
     ax.plot(run, rows, "x", color=INK, ms=9, mew=2, label="deleted")
     ax.plot(means, rows, "D", color=VCA, label="mean of those kept")
     ax.axvline(run.mean(), color=INK, ls=":", lw=1, label="mean of all")

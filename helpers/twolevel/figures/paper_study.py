@@ -13,6 +13,11 @@ from ..plots.style import COLOURS, GREY, INK, axes, blank, look, styled
 from ..simulation import paper_scenarios
 
 METHODS = ("wh", "laz", "vca", "lenth")
+_SITUATIONS = {  # the IER tables of 8 and 16 runs, and the EER table
+    "Mean, equal variances": ((2, 3), 6),
+    "Mean, unequal variances": ((4, 5), 7),
+    "Variance": ((8, 9), 10),
+}
 
 
 @styled
@@ -48,10 +53,30 @@ def _panel(ax: Axes, rows: pd.DataFrame, by: str, ylabel: str, nominal: bool = T
     ax.set(xlim=(-0.5, len(groups) - 0.5), ylim=(0, top), ylabel=ylabel)
 
 
+def _inactive(cells: pd.DataFrame, table: int) -> pd.DataFrame:
+    """The cells of an IER table that are error rates, and not powers."""
+    truth = paper_scenarios(table)[0]
+    active = list(truth.mean or truth.log_variance)
+    return cells[(cells["table"] == table) & ~cells["effect"].isin(active)]
+
+
+def _against_n(ax: Axes, rows: pd.DataFrame, ylabel: str) -> None:
+    """A line for each method: solid for 8 runs, and dashed for 16."""
+    for method in METHODS:
+        for m, own in rows[rows["method"] == method].groupby("m"):
+            percent = own.groupby("n")["percent"].mean()
+            style = look(method)
+            if m == 16:
+                style.update(ls="--", lw=1, mfc="white", label="")
+            ax.plot(percent, ms=5, **style)
+    ax.set(xlabel="replicates n", ylabel=ylabel, xticks=rows["n"].unique())
+
+
 def _finish(figure: Figure, ax: Axes, title: str) -> Figure:
     handles, labels = ax.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
-    entries["printed in the paper"] = entries.pop("printed")
+    if "printed" in entries:
+        entries["printed in the paper"] = entries.pop("printed")
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=len(entries))
     figure.suptitle(title)
     return figure
@@ -60,9 +85,8 @@ def _finish(figure: Figure, ax: Axes, title: str) -> Figure:
 @styled
 def by_effect(cells: pd.DataFrame, table: int, title: str, n: int = 3) -> Figure:
     """An IER table at one n: the inactive effects on the left, and the active ones on the right."""
-    truth = paper_scenarios(table)[0]
     rows = cells[(cells["table"] == table) & (cells["n"] == n)]
-    active = rows["effect"].isin(list(truth.mean or truth.log_variance))
+    active = ~rows["effect"].isin(_inactive(cells, table)["effect"])
     figure = blank((9, 3.6))
     errors, power = figure.subplots(1, 2, width_ratios=[(~active).sum(), active.sum()])
     _panel(errors, rows[~active], "effect", "IER (%)")
@@ -98,8 +122,44 @@ def ier_by_n(cells: pd.DataFrame, effects: Mapping[int, str], title: str) -> Fig
 
 
 @styled
+def error_rates(cells: pd.DataFrame) -> Figure:
+    """Our error rates in all nine tables. An IER is the average over the inactive effects."""
+    figure = blank((9, 6))
+    top, bottom = figure.subplots(2, 3)
+    for column, (situation, (ier_tables, eer_table)) in enumerate(_SITUATIONS.items()):
+        rows = pd.concat([_inactive(cells, table) for table in ier_tables])
+        _against_n(top[column], rows, "IER (%)")
+        top[column].set_title(f"{situation}\nTables {ier_tables[0]} and {ier_tables[1]}")
+        _against_n(bottom[column], cells[cells["table"] == eer_table], "EER (%)")
+        bottom[column].set_title(f"Table {eer_table}")
+    for ax in [*top, *bottom]:
+        ax.axhline(5, color=GREY, ls=":", zorder=0)
+        ax.set(ylim=(0, 14), yticks=[0, 5, 10])
+    bottom[-1].set(ylim=(0, 28), yticks=range(0, 30, 5), ylabel="EER (%), on a longer scale")
+    top[-1].plot([], [], "-", color=GREY, label="8 runs")
+    top[-1].plot([], [], "--", color=GREY, label="16 runs")
+    return _finish(figure, top[-1], "Only LAZ stays near 5% in all six panels")
+
+
+@styled
+def powers(cells: pd.DataFrame) -> Figure:
+    """Our power for A in the three tables of 8 runs."""
+    figure = blank((9, 3.6))
+    panels = figure.subplots(1, 3)
+    for ax, (situation, (ier_tables, _)) in zip(panels, _SITUATIONS.items(), strict=True):
+        table = ier_tables[0]
+        rows = cells[(cells["table"] == table) & (cells["effect"] == "A")]
+        _against_n(ax, rows, "power for A (%)")
+        ax.set(title=f"{situation}\nTable {table}", ylim=(0, 100))
+    return _finish(figure, panels[-1], "WH has the most power, and Lenth by far the least")
+
+
+@styled
 def power_against_ier(
-    curves: Mapping[str, pd.DataFrame], usual: Mapping[str, Mapping[str, float]]
+    curves: Mapping[str, pd.DataFrame],
+    usual: Mapping[str, Mapping[str, float]],
+    *,
+    xlabel: str = "true IER (%), average of the inactive effects",
 ) -> Figure:
     """Power against the true IER: a curve as c varies, and a point at the usual critical value."""
     figure, ax = axes(None, (7, 4.2))
@@ -111,7 +171,7 @@ def power_against_ier(
         style["label"] += ", as used"
         ax.plot(point["IER"], point["power"], ls="none", ms=8, **style)
     ax.axvline(5, color=GREY, ls=":")
-    ax.set(xlim=(0, 12), ylim=(0, 100), xlabel="true IER (%), average of the inactive effects")
+    ax.set(xlim=(0, 12), ylim=(0, 100), xlabel=xlabel)
     ax.set(ylabel="power, effect A (%)")
     ax.set_title("At the same true IER, most of WH's extra power is gone")
     ax.legend(loc="lower right")
