@@ -1,15 +1,21 @@
 """The checks of lesson 05: the pseudo standard error, its critical values, and its failures."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from ..analysis import location
+from ..datasets import load
 from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
 from ..methods import lenth
-from ..nulls import Normal
-from . import nb05
+from ..nulls import Normal, Null
+from ..result import Result
+from ._interval_ends import coefficient_interval
+from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
 EXPERIMENTS = 10_000  # that the exercise on critical values asks for
@@ -35,14 +41,17 @@ def _trimmed(coefficients: Array, limit: float) -> float:
     return _s0(coefficients[np.abs(coefficients) < limit])
 
 
+def _critical_value(null: Null, alpha: float, experiments: float) -> Near:
+    """A simulated critical value. Its error is that of a rate, moved to the quantile."""
+    se = np.sqrt(alpha * (1 - alpha) / experiments)
+    return Near(null.critical(alpha), (null.critical(alpha - se) - null.critical(alpha + se)) / 2)
+
+
 def _critical(I: int, alpha: float) -> Near:
-    """Both critical values. Their error is that of a rate, moved to the quantile."""
+    """Both critical values, with the errors of the learner's simulation and of ours."""
     nulls = lenth.nulls(I, 10 * EXPERIMENTS)
-    se = np.sqrt(1.1 * alpha * (1 - alpha) / EXPERIMENTS)
-    return Near(
-        np.array([null.critical(alpha) for null in nulls]),
-        np.array([(null.critical(alpha - se) - null.critical(alpha + se)) / 2 for null in nulls]),
-    )
+    both = [_critical_value(null, alpha, EXPERIMENTS / (1 + 1 / 10)) for null in nulls]
+    return Near(np.array([x.value for x in both]), np.array([x.se for x in both]))
 
 
 def _signed(I: int, alpha: float) -> Near:
@@ -62,6 +71,37 @@ def _verdict(
     coefficients = YIELDS @ full_factorial(4).X / m
     limit = critical * float(error(coefficients))
     return Near([limit, np.sum(size(coefficients) > limit)], [0.002 * limit, 0])
+
+
+def _coefficients(error: float) -> Array:
+    plant = load("pilot_plant")
+    return plant.X.T @ (plant.means + error * (np.arange(plant.m) == 0)) / plant.m
+
+
+def _t(error: float, scale: Callable[[Array], Any] = lenth.pse) -> float:
+    b = _coefficients(error)
+    return float(b[0] / scale(b))
+
+
+def _from_median(times: float) -> Near:
+    """A multiple of the pilot plant's median size, with room for either 1.483 or 1.5."""
+    value = times * np.median(np.abs(_coefficients(0)))
+    return Near(value, 0.004 * value)
+
+
+@cache
+def _dye_yields() -> Result:
+    return location(Experiment(full_factorial(4), YIELDS[:, None]), method="lenth")
+
+
+_NOTHING_ACTIVE = Choice(
+    ("none",),
+    {
+        "some": "Draw a line from the origin through the lower points. The top ones stay near "
+        "it. Some size has to be the largest, and chance often leaves a gap below it.",
+        "wrong value": "These sizes start near 0. A wrong value would lift them all.",
+    },
+)
 
 
 EXERCISES = {
@@ -137,5 +177,132 @@ EXERCISES = {
         },
         praise="Four effects, from sixteen numbers and no replicates. Which are they?",
     ),
-    "lenth-copying-error": nb05.EXERCISES["5.1"],
+    "lenth-copying-error": Exercise(
+        _t,
+        lambda: [(0,), (4,), (20,), (-9,), (200,)],
+        {
+            "The error changes the PSE too. Recompute it.": lambda error: _t(
+                error, lambda _: lenth.pse(_coefficients(0))
+            ),
+            "That divides by s₀. Trim, and take the median again.": lambda error: _t(error, _s0),
+            "That is the coefficient. Divide it by the PSE.": lambda error: _coefficients(error)[0],
+            "That is twice t. Use coefficients both above and below the line.": lambda error: (
+                2 * _t(error)
+            ),
+            "That is every effect's t. Return A's, which is entry 0.": lambda error: lenth.lenth_t(
+                _coefficients(error)
+            ),
+            "Keep the sign of t.": lambda error: abs(_t(error)),
+        },
+        "Now try a huge error. Where have you seen that size before?",
+    ),
+    "tau-from-the-median": Judgement(
+        {
+            "tau": Exercise(
+                lambda: _from_median(1 / 0.6745),
+                slips={
+                    "That is the median size, which is only 0.6745 τ.": lambda: _from_median(1),
+                    "The median is 0.6745 times τ, so divide by 0.6745.": (
+                        lambda: _from_median(0.6745)
+                    ),
+                    "That uses the mean size, which A dominates. Use the median.": lambda: Near(
+                        np.abs(_coefficients(0)).mean() / 0.6745, 0.02
+                    ),
+                },
+            ),
+            "if A grew": Choice(
+                ("same",),
+                {
+                    "larger": "A is the largest size already. Would the middle one change?",
+                    "smaller": "No size would fall, so the median could not.",
+                },
+            ),
+        },
+        "You have estimated the noise without a single sample variance.",
+    ),
+    "lenth-huge-error": Judgement(
+        {
+            "moved": Exercise(
+                lambda: np.count_nonzero(_coefficients(8) - _coefficients(0)),
+                slips={
+                    "One mean is wrong, but which coefficients use that mean?": lambda: 1,
+                    "A run enters a coefficient whether its sign is plus or minus.": lambda: 3,
+                },
+            ),
+            "size of t": Exercise(
+                lambda: Near(abs(_t(10_000)), 0.008),
+                slips={
+                    "That is t without the error, which moves the PSE too.": lambda: Near(
+                        _t(0), 0.05
+                    ),
+                    "The sizes are alike, but the PSE is 1.5 times their median.": lambda: 1,
+                    "The PSE grows with the error, but so does A's coefficient.": lambda: 0,
+                },
+            ),
+        },
+        "One wrong value can hide every effect.",
+    ),
+    "four-half-normal-plots": Judgement(
+        {
+            "1": _NOTHING_ACTIVE,
+            "2": Choice(
+                ("wrong value",),
+                {
+                    "none": "The points are in line, but follow that line down. Inactive "
+                    "coefficients would bring it to the origin.",
+                    "some": "No point leaves the line. What is odd is that none is near 0.",
+                },
+            ),
+            "3": Choice(
+                ("some",),
+                {
+                    "none": "Draw the line through the lower ten points, not through all of "
+                    "them. The top ones are far above it.",
+                    "wrong value": "A wrong value lifts every size. Most of these are small.",
+                },
+            ),
+            "4": _NOTHING_ACTIVE,
+        },
+        "Read the lower points first: they give the line, and it must start at the origin.",
+    ),
+    "judge-the-dye-yields": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "A": "A has the largest coefficient of all.",
+                    "C": "A negative coefficient counts too: compare the size of C's.",
+                    "AC": "Interactions are tested too, and one has the third largest size.",
+                    "D": "D passes at the IER. Only the EER's critical value would lose it.",
+                },
+                tempting={
+                    "AD": "AD's |t| is below the critical value for 15 effects. It may be real, "
+                    "so carry it to the next experiment, but do not report it as found.",
+                    "B": "A main effect must pass the same test, and B's |t| is well short.",
+                },
+                otherwise="You list an effect whose size is about one PSE or less. That is noise.",
+            ),
+            "interval": coefficient_interval(
+                _dye_yields,
+                "D",
+                "ier",
+                {
+                    "1.96 is for a known τ. Use Lenth's critical value.": 1.96,
+                    "That critical value is for 7 effects, and here there are 15.": 2.30,
+                    "That is the EER's critical value. One 95% interval needs the IER's.": 4.24,
+                },
+            ),
+            "next": Choice(
+                ("new batches",),
+                {
+                    "reweigh": "Weighing a batch again is a repeat. It shows the noise of the "
+                    "scales, not that from batch to batch.",
+                    "retest": "Without the largest effects the PSE can only fall, and the critical "
+                    "value no longer fits. The new discoveries would not be 5% tests.",
+                    "stop": "D might be small or large, and an effect that was not declared may "
+                    "still be active. These data cannot settle either.",
+                },
+            ),
+        },
+        "Four effects from sixteen numbers, and you said how little is known about D.",
+    ),
 }

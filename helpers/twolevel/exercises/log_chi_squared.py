@@ -3,15 +3,29 @@
 from functools import cache
 
 import numpy as np
-from scipy.special import gamma, polygamma
+from scipy.special import digamma, gamma, polygamma
 
 from ..analysis import dispersion
 from ..datasets import load
 from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import LogChi2Contrast, Normal, a_n
-from . import nb08
+from ..result import Result
+from ._interval_ends import ends
+from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
+
+_JARS = [  # the simulated weights that the learner judges
+    [48.7, 49.8, 49.8, 51.3],
+    [50.8, 49.3, 49.7, 51.1],
+    [50.3, 51.8, 50.1, 51.9],
+    [52.4, 48.7, 47.0, 50.6],
+    [50.6, 50.0, 50.6, 50.3],
+    [49.7, 49.1, 50.3, 50.5],
+    [52.5, 48.7, 47.6, 49.5],
+    [53.8, 48.7, 52.6, 40.8],
+]
 
 
 def _measured(value: float) -> Near:
@@ -60,6 +74,41 @@ def _quantile(values: Array, alpha: float) -> Near:
     step = np.sqrt(alpha * (1 - alpha) * (1 / 200_000 + 1 / len(values)))
     low, value, high = np.quantile(values, 1 - alpha + np.array([-4, 0, 4]) * step)
     return Near(value, (high - low) / 8)
+
+
+def _phantom(n_low: float, n_high: float) -> float:
+    half = (np.array([n_low, n_high]) - 1) / 2
+    low, high = digamma(half) - np.log(half)
+    return float(high - low) / 2
+
+
+@cache
+def _laplace_sd() -> float:
+    """The standard deviation of log s² for seven Laplace errors."""
+    y = np.random.default_rng(0).laplace(size=(500_000, 7))
+    return float(np.log(y.var(axis=1, ddof=1)).std())
+
+
+def _near(value: float) -> Near:
+    """A standard deviation from 100,000 draws is good to about 1/√200,000 of itself."""
+    return Near(value, value * np.sqrt(1 / 200_000 + 1 / 1_000_000))
+
+
+def _laplace_ier(critical: float, sides: int = 2) -> Near:
+    """The chance of passing a critical value with Laplace errors, to within 0.005."""
+    true_null = Normal(_laplace_sd() / np.sqrt(2 / 6))
+    return Near(true_null.tail(critical) * sides / 2, 0.001)
+
+
+def _jars() -> Result:
+    return dispersion(Experiment(full_factorial(3), _JARS), method="laz")
+
+
+def _ratio(critical: float | None = None, power: float = 1) -> Near:
+    """The interval for B's ratio of standard deviations, or for a power of that ratio."""
+    value, se = ends(_jars(), "B", critical=critical)
+    ratios = np.exp(power * value)
+    return Near(ratios, power * se * ratios)
 
 
 EXERCISES = {
@@ -144,7 +193,20 @@ EXERCISES = {
         },
         praise="Which of them would WH add? Does any pass for the EER?",
     ),
-    "a-n-for-heavy-tails": nb08.EXERCISES["8.4"],
+    "a-n-for-heavy-tails": Exercise(
+        lambda: _near(_laplace_sd() / np.sqrt(2 / 6)),
+        slips={
+            "That is a ratio of variances. Take its square root.": lambda: Near(
+                _laplace_sd() ** 2 / (2 / 6), 0.011
+            ),
+            "That is the standard deviation of log s². Divide it by √(2/ν).": lambda: _near(
+                _laplace_sd()
+            ),
+            "Use ν = 6, not n = 7, in √(2/ν).": lambda: _near(_laplace_sd() / np.sqrt(2 / 7)),
+            "That is the factor for normal errors. Draw from rng.laplace.": lambda: _near(a_n(7)),
+        },
+        praise="Heavy tails widen z far more than aₙ allows for.",
+    ),
     "characteristic-function-of-z": Exercise(
         _characteristic,
         lambda: [(1.0, 8, 3), (0.5, 4, 2), (2.0, 16, 7)],
@@ -189,5 +251,82 @@ EXERCISES = {
         },
         praise="Compare it with LAZ's critical value for the same design.",
     ),
-    "bias-from-unequal-n": nb08.EXERCISES["8.2"],
+    "bias-from-unequal-n": Exercise(
+        _phantom,
+        lambda: [(2, 7), (5, 3), (4, 4)],
+        {
+            "That is the whole difference. A coefficient is half of it.": lambda low, high: (
+                2 * _phantom(low, high)
+            ),
+            "The sign is reversed: take high minus low.": lambda low, high: _phantom(high, low),
+            "Use ν = n − 1, not n.": lambda low, high: _phantom(low + 1, high + 1),
+            "The bias has a second term, −log(ν/2).": lambda low, high: (
+                (digamma((high - 1) / 2) - digamma((low - 1) / 2)) / 2
+            ),
+        },
+        "Compare phantom(2, 7) with the golfer's coefficient for A, 0.56.",
+    ),
+    "ier-with-heavy-tails": Judgement(
+        {
+            "ier": Exercise(
+                lambda: _laplace_ier(_ier(7, 0.05)),
+                slips={
+                    "That is one tail. The test is two-sided.": lambda: _laplace_ier(
+                        _ier(7, 0.05), sides=1
+                    ),
+                    "That is WH's IER. LAZ's critical value is a₇ times 1.96.": (
+                        lambda: _laplace_ier(1.96)
+                    ),
+                    "That is the level, which holds if z has standard deviation a₇.": lambda: 0.05,
+                },
+            ),
+            "cure": Choice(
+                ("neither",),
+                {
+                    "more runs": "m cancels from the variance of z. Each new run brings the same "
+                    "wrong variance.",
+                    "exact test": "It corrects the shape, but it too starts from a χ² variable.",
+                },
+            ),
+        },
+        "A 5% test with three times its level. The derivation needed normal errors.",
+    ),
+    "judge-the-jars": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "B": "B has the largest |z| by far. Did you analyse log s², and not the means?",
+                    "BC": "An interaction passes too. Only the EER would lose it.",
+                },
+                tempting={
+                    "A": "A passes 1.96, but with four replicates z has a standard deviation of "
+                    "a₄, not 1.",
+                    "C": "C matters through BC, but its own coefficient is almost 0.",
+                },
+                otherwise="You list an effect that does not pass even WH's test.",
+            ),
+            "ratio": Exercise(
+                _ratio,
+                slips={
+                    "That is WH's interval. Widen it by aₙ.": lambda: _ratio(1.96),
+                    "That is for γ. The ratio of standard deviations is exp(γ).": lambda: ends(
+                        _jars(), "B"
+                    ),
+                    "That is the ratio of variances. Take its square root.": (
+                        lambda: _ratio(power=2)
+                    ),
+                },
+            ),
+            "next": Choice(
+                ("B low, C high",),
+                {
+                    "B low, C low": "B low is right. But BC is active, so compare the two levels "
+                    "of C with B low, in an interaction plot.",
+                    "B high, C low": "That is the better C for B high, but B low is steadier.",
+                    "B high, C high": "That has the largest variance. We want the smallest.",
+                },
+            ),
+        },
+        "C has no main effect, and yet you needed it to find the steadiest setting.",
+    ),
 }

@@ -1,19 +1,35 @@
 """The checks of lesson 07: the paper's Monte Carlo steps for the IER and the EER."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from ..analysis import location
 from ..datasets import load
 from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import StudentT, WeightedT
 from ..nulls.monte_carlo import upper_point
+from ..result import Result
+from ._interval_ends import coefficient_interval
+from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
 OURS = 200_000  # the draws behind a simulated reference value
 PILOT_M = 50_000  # the draws that the learner makes for the pilot plant
 SEEDS, FEW = 200, 500  # the learner's measurement of the noise
+_SEALS = [  # the simulated strengths that the learner judges
+    [71, 70, 69, 70, 69],
+    [95, 83, 74, 83, 84],
+    [77, 71, 76, 73, 71],
+    [85, 94, 85, 74, 91],
+    [75, 73, 75, 72, 76],
+    [86, 80, 84, 84, 83],
+    [81, 78, 81, 78, 79],
+    [94, 88, 90, 86, 89],
+]
 
 
 def _shares(values: Array) -> Array:
@@ -90,11 +106,40 @@ def _noise(M: float = FEW, power: int = 1) -> Near:
     return Near(spread, power * spread / np.sqrt(2 * SEEDS))
 
 
+def _either_noise() -> Near:
+    """Span the spreads of both correct forms of step 3.
+
+    A quantile of |t| uses both tails, so it is about as steady as one of t from twice the draws.
+    """
+    of_sizes, of_t = _noise(2 * FEW), _noise()
+    low, high = of_sizes.value - 5 * of_sizes.se, of_t.value + 5 * of_t.se
+    return Near((low + high) / 2, (high - low) / 10)
+
+
+@cache
+def _seals() -> Result:
+    return location(Experiment(full_factorial(3), _SEALS), method="laz")
+
+
 NU = "A run has n - 1 degrees of freedom, not n."
 EQUAL = "That is WH's value, which gives every run the same share. Use the estimated shares."
 ONE_V = "Each run needs its own V. Draw m of them: rng.chisquare(nu, size=m)."
 OVER_NU = "Divide the weighted sum by nu, so that W has mean 1."
 ROOT = "Divide by the square root of W."
+
+_SPREAD = Exercise(
+    _either_noise,
+    slips={
+        "All your values are equal. Give each call its own seed, and use it.": lambda: 0.0,
+        "That is the error of the average of all 200. We want the spread of single values.": (
+            lambda: _noise(FEW * SEEDS)
+        ),
+        "That is the variance. Take the standard deviation.": lambda: _noise(power=2),
+        "That is the mean. Take the standard deviation.": lambda: Near(1.99, 0.01),
+        "That is the spread for many more draws. Use M = 500.": (lambda: _noise(10 * FEW)),
+    },
+    praise="That is about as large as the gap between the putter's |t| and the critical value.",
+)
 
 EXERCISES = {
     "estimated-shares": Exercise(
@@ -214,19 +259,58 @@ EXERCISES = {
         },
         praise="Now compare each |t| with them. Which of WH's verdicts changes?",
     ),
-    "noise-of-a-critical-value": Exercise(
-        lambda: _noise(),
-        slips={
-            "All your values are equal. Give each call its own seed, and use it.": lambda: 0.0,
-            "That is the error of the average of all 200. We want the spread of single values.": (
-                lambda: _noise(FEW * SEEDS)
-            ),
-            "That is the variance. Take the standard deviation.": lambda: _noise(power=2),
-            "That is the mean. Take the standard deviation.": lambda: Near(1.99, 0.01),
-            "Too small. Use M = 500, and the paper's step 3: a quantile of t, not of |t|.": (
-                lambda: _noise(2 * FEW)
+    "noise-of-a-critical-value": _SPREAD,
+    "are-500-draws-enough": Judgement(
+        {
+            "error": _SPREAD,
+            "next": Choice(
+                ("more draws",),
+                {
+                    "trust it": "Compare the error with the gap between 2.117 and the critical "
+                    "value. Many seeds would give the other verdict.",
+                    "another seed": "It would be just as noisy. And if you choose among seeds, "
+                    "the test no longer has its level.",
+                    "more putts": "All 200 values came from the same putts. This noise is the "
+                    "computer's, and is far cheaper to remove.",
+                },
             ),
         },
-        praise="That is about as large as the gap between the putter's |t| and the critical value.",
+        "With 500 draws, the seed would have a say in the choice of putter.",
+    ),
+    "judge-the-seals": Judgement(
+        {
+            "effects": Effects(
+                needed={
+                    "A": "A is far beyond every critical value.",
+                    "B": "B fails Welch's test at the EER, but Šidák's correction ignores the "
+                    "correlations. With five replicates LAZ holds its level, and B passes it.",
+                },
+                tempting={
+                    "C": "C passes at the IER only. The engineer wants a 5% chance of any false "
+                    "claim among the seven, which is the EER.",
+                },
+                otherwise="You list an interaction, and none passes even at the IER.",
+            ),
+            "interval": coefficient_interval(
+                _seals,
+                "B",
+                "eer",
+                {
+                    "That uses the IER's critical value. Use the one that you tested with.": 2.17,
+                    "That is Welch's interval, which is wider than it need be.": 3.23,
+                },
+            ),
+            "next": Choice(
+                ("test C again",),
+                {
+                    "more draws": "No |t| is within a few Monte Carlo errors of the critical "
+                    "value, so no verdict would change.",
+                    "other seeds": "Choosing a seed for its verdict destroys the level.",
+                    "ignore C": "C passes at the IER. It is not yet a safe claim, but it is the "
+                    "best lead that these data give.",
+                },
+            ),
+        },
+        "Allowing for the correlations let you claim an effect that Welch's test misses.",
     ),
 }

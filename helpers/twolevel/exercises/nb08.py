@@ -1,34 +1,14 @@
 """The checks of the first release's lesson 08."""
 
-from functools import cache
-
-import numpy as np
-from scipy.special import digamma, ndtr
+from scipy.special import ndtr
 
 from ..nulls import Normal, a_n
-from .checking import Exercise, Near
+from .checking import Exercise
+from .log_chi_squared import EXERCISES as _LESSONS
 
 
 def _p_eer(z: float, n: int, I: int) -> float:
     return float(Normal(a_n(n), I).tail(z))
-
-
-def _phantom(n_low: float, n_high: float) -> float:
-    half = (np.array([n_low, n_high]) - 1) / 2
-    low, high = digamma(half) - np.log(half)
-    return float(high - low) / 2
-
-
-@cache
-def _laplace_sd() -> float:
-    """The standard deviation of log s² for seven Laplace errors."""
-    y = np.random.default_rng(0).laplace(size=(500_000, 7))
-    return float(np.log(y.var(axis=1, ddof=1)).std())
-
-
-def _near(value: float) -> Near:
-    """A standard deviation from 100,000 draws is good to about 1/√200,000 of itself."""
-    return Near(value, value * np.sqrt(1 / 200_000 + 1 / 1_000_000))
 
 
 EXERCISES = {
@@ -54,33 +34,6 @@ EXERCISES = {
         },
         "Try it on the golfer's BC, whose z is −2.407.",
     ),
-    "8.2": Exercise(
-        _phantom,
-        lambda: [(2, 7), (5, 3), (4, 4)],
-        {
-            "That is the whole difference. A coefficient is half of it.": lambda low, high: (
-                2 * _phantom(low, high)
-            ),
-            "The sign is reversed: take high minus low.": lambda low, high: _phantom(high, low),
-            "Use ν = n − 1, not n.": lambda low, high: _phantom(low + 1, high + 1),
-            "The bias has a second term, −log(ν/2).": lambda low, high: (
-                (digamma((high - 1) / 2) - digamma((low - 1) / 2)) / 2
-            ),
-        },
-        "Compare phantom(2, 7) with the golfer's coefficient for A, 0.56.",
-    ),
-    "8.4": Exercise(
-        lambda: _near(_laplace_sd() / np.sqrt(2 / 6)),
-        slips={
-            "That is a ratio of variances. Take its square root.": lambda: Near(
-                _laplace_sd() ** 2 / (2 / 6), 0.011
-            ),
-            "That is the standard deviation of log s². Divide it by √(2/ν).": lambda: _near(
-                _laplace_sd()
-            ),
-            "Use ν = 6, not n = 7, in √(2/ν).": lambda: _near(_laplace_sd() / np.sqrt(2 / 7)),
-            "That is the factor for normal errors. Draw from rng.laplace.": lambda: _near(a_n(7)),
-        },
-        praise="Heavy tails widen z far more than aₙ allows for.",
-    ),
+    "8.2": _LESSONS["bias-from-unequal-n"],
+    "8.4": _LESSONS["a-n-for-heavy-tails"],
 }

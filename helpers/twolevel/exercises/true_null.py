@@ -1,24 +1,48 @@
 """The checks of lesson 06: the weighted denominator, Welch's test and the correlation."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from ..analysis import location
 from ..design import full_factorial
+from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import StudentT
-from .checking import Exercise, Near
-from .nb06 import EXERCISES as RELEASED
-from .nb06 import _both, _df, _tables
+from ..result import Result
+from ._interval_ends import coefficient_interval
+from ._judgement import Choice, Effects, Judgement
+from .checking import Exercise
 
 DESIGN = full_factorial(3)
 A, C = DESIGN.column("A"), DESIGN.column("C")
 VARIANCES = np.exp(A + C + A * C / 2)  # the lesson's example
-N = 20_000  # its simulated experiments
+_TILES = [  # the simulated strengths that the learner judges
+    [56, 56, 54],
+    [55, 58, 54],
+    [52, 58, 55],
+    [53, 54, 58],
+    [66, 65, 67],
+    [63, 64, 65],
+    [57, 68, 44],
+    [66, 79, 87],
+]
 
 
 def _w(*, ratio: float = 1 / 4, weights: Array = VARIANCES) -> float:
     return float(np.average(np.where((A > 0) & (C > 0), ratio, 1), weights=weights))
+
+
+def _tables() -> list[tuple[Any, ...]]:
+    random = np.random.default_rng(6)
+    sizes = ((4, 3), (8, 5))
+    return [(random.normal(size=(m, n)) * np.arange(1, m + 1)[:, None],) for m, n in sizes]
+
+
+def _df(y: Array, *, lost: int = 1, power: float = 1) -> float:
+    weights = y.var(axis=1) ** power
+    return float((y.shape[1] - lost) * weights.sum() ** 2 / (weights**2).sum())
 
 
 def _statistics() -> list[tuple[Any, ...]]:
@@ -35,22 +59,24 @@ def _columns() -> list[tuple[Any, ...]]:
     return [(DESIGN.column(one), DESIGN.column(other), variances) for one, other in pairs]
 
 
-def _rate(chance: float) -> Near:
-    return Near(chance, np.sqrt(chance * (1 - chance) / N))
+def _by_eye(first: str, second: str, slips: dict[str, float]) -> Exercise:
+    """Ask for a correlation when runs 1 and 2 each have half of the variance."""
+    agreement = DESIGN.column(first) * DESIGN.column(second)
+    return Exercise(
+        lambda: agreement[:2].mean(),
+        slips={advice: partial(float, value) for advice, value in slips.items()},
+    )
 
 
-def _pair(slip: str = "") -> Near:
-    return _rate(_both(DESIGN.column("B"), DESIGN.column("AB"), VARIANCES, 3, slip=slip).value)
+def _tiles() -> Result:
+    return location(Experiment(DESIGN, _TILES), method="welch")
 
 
-def _single() -> float:
-    return (_pair().value + _pair("either").value) / 2
-
-
-def _second_alarm() -> Near:
-    single = _single()
-    share = _pair().value / single
-    return Near(share, np.sqrt(share * (1 - share) / (N * single)))
+_ORTHOGONAL = "Orthogonal columns give 0 when all runs count equally. Here only two runs count."
+_ONLY_WH = (
+    "AB and ABC pass only WH's critical value, which counts 16 degrees of freedom. Look at the "
+    "shares. Nor do the two support each other: both come from the same two noisy means."
+)
 
 
 EXERCISES = {
@@ -71,15 +97,23 @@ EXERCISES = {
         praise="Two runs out of eight were enough to do that.",
     ),
     "welch-degrees-of-freedom": Exercise(
-        RELEASED["6.1"].solution,
+        lambda y: _df(y),
         _tables,
         slips={
-            **RELEASED["6.1"].slips,
+            "A run has n - 1 degrees of freedom, not n.": lambda y: _df(y, lost=0),
+            "Take shares of the variances, not of the standard deviations.": (
+                lambda y: _df(y, power=0.5)
+            ),
+            "The shares are ρ² already. Square them once more to get ρ⁴.": lambda y: y.shape[1] - 1,
+            "That is WH's count, which holds only for equal variances.": lambda y: y.size - len(y),
+            "That is the effective number of runs. Multiply it by n - 1.": (
+                lambda y: _df(y) / (y.shape[1] - 1)
+            ),
             "The shares are ρ² already, so ρ⁴ is their square, not their fourth power.": (
                 lambda y: (y.shape[1] - 1) / np.sum((y.var(axis=1) / y.var(axis=1).sum()) ** 4)
             ),
         },
-        praise="Next, turn it into a test.",
+        praise="Now try it on the golf data.",
     ),
     "welch-p-value": Exercise(
         lambda t, y: _p(t, _df(y)),
@@ -98,7 +132,7 @@ EXERCISES = {
                 lambda t, y: _p(t, np.floor(_df(y)))
             ),
         },
-        praise="That is Welch's test. Now try it on the epitaxial data.",
+        praise="That is Welch's test.",
     ),
     "correlation-of-estimates": Exercise(
         lambda first, second, variances: np.average(first * second, weights=variances),
@@ -124,22 +158,61 @@ EXERCISES = {
         },
         praise="Now try A with AC, and A with B.",
     ),
-    "two-false-alarms": Exercise(
-        _second_alarm,
-        slips={
-            "That is the level, or the share of all experiments with both alarms. Count only "
-            "among those in which B raises one.": lambda: _pair(),
-            "That is the chance of either alarm. Keep the experiments with B's, and count AB's.": (
-                lambda: _pair("either")
+    "correlations-by-eye": Judgement(
+        {
+            "B and C": _by_eye(
+                "B",
+                "C",
+                {_ORTHOGONAL: 0, "Two minus signs agree, so those shares are added.": -1},
             ),
-            "That is the rate for one effect alone.": lambda: _rate(_single()),
-            "Multiplying two rates assumes independence. Count AB's alarms among B's.": (
-                lambda: _rate(_single() ** 2)
+            "A and B": _by_eye(
+                "A",
+                "B",
+                {
+                    "They agree in run 1. Now subtract the share of run 2.": 0.5,
+                    "They agree in only one of the two runs.": 1,
+                },
             ),
-            "That is the figure to be tested. Count what happens in the simulation.": (
-                lambda: 0.05**2
+            "A and AB": _by_eye(
+                "A",
+                "AB",
+                {_ORTHOGONAL: 0, "Their signs differ in both runs, so subtract both shares.": 1},
             ),
         },
-        praise="With independent 5% tests, it would be 0.05.",
+        "With two runs that matter, the seven estimates are only two numbers, apart from signs.",
+    ),
+    "judge-the-tiles": Judgement(
+        {
+            "effects": Effects(
+                needed={"C": "C passes even on the effective degrees of freedom."},
+                tempting={
+                    "AB": _ONLY_WH,
+                    "ABC": _ONLY_WH,
+                    "A": "A's |t| is above 1.96, but that is for a known standard error.",
+                },
+                otherwise="You list an effect that does not pass even WH's test.",
+            ),
+            "interval": coefficient_interval(
+                _tiles,
+                "C",
+                "ier",
+                {
+                    "That is WH's interval. Use the effective degrees of freedom.": 2.12,
+                    "1.96 is for a known standard error. Use Welch's critical value.": 1.96,
+                },
+            ),
+            "next": Choice(
+                ("noisy runs",),
+                {
+                    "quiet runs": "They supply under a tenth of the variance. Knowing them "
+                    "perfectly would hardly narrow any interval.",
+                    "drop two runs": "Their values are not mistakes: the scatter is a finding. "
+                    "Without those runs the columns are not orthogonal either.",
+                    "stop": "Two runs supply nearly all the noise, so every interval is wide. "
+                    "Effects half as large as C could be hidden.",
+                },
+            ),
+        },
+        "You looked at the shares before you trusted a table.",
     ),
 }

@@ -5,7 +5,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from scipy import stats
 
+from ..design import full_factorial
 from ..inputs import Array
+from ..plots.effects import half_normal_quantiles
 from ..plots.style import COLOURS, GREY, INK, axes, blank, look, styled
 from ..result import Result
 
@@ -83,4 +85,28 @@ def null_sizes(sizes: Array, largest: Array, result: Result) -> Figure:
         )
         ax.set(xlabel=label, ylabel="per cent of the values", xlim=(0, 8))
     figure.suptitle("With seven effects, the EER needs about twice the critical value of the IER")
+    return figure
+
+
+def _four_experiments() -> Array:
+    """Simulate four rows of 15 coefficients. The second has a wrong value, the third 3 effects."""
+    X = full_factorial(4).X
+    y = np.random.default_rng(2).normal(size=(4, 16))
+    y[1, 0] += 16
+    y[2] += X[:, :3] @ [1.2, -1.5, 1.8]
+    return y @ X / 16
+
+
+@styled
+def four_plots() -> Figure:
+    """Draw four half-normal plots for the learner to read, with no line and no verdict."""
+    figure = blank((7.6, 5.2))
+    panels = figure.subplots(2, 2, sharex=True).ravel()
+    for number, (ax, row) in enumerate(zip(panels, _four_experiments(), strict=True), start=1):
+        sizes = np.sort(np.abs(row))
+        ax.plot(half_normal_quantiles(len(sizes)), sizes, "o", color=INK, ms=5, clip_on=False)
+        ax.set(title=f"Experiment {number}", xlim=(0, 2.3), ylim=(0, 1.1 * sizes[-1]))
+    figure.supxlabel("half-normal quantile", size=10.5)
+    figure.supylabel("size of the coefficient", size=10.5)
+    figure.suptitle("Four simulated experiments of 16 runs, each on its own scale")
     return figure

@@ -34,6 +34,19 @@ def tangent_and_logarithm(R: Array) -> Figure:
 
 
 @styled
+def three_variances(n: Array, simulated: Array, exact: Array) -> Figure:
+    """The variance of log s² for each n: simulated, by the exact formula, and by WH's."""
+    figure, ax = axes(None, (7, 3.6))
+    ax.plot(n, exact, color=LAZ, lw=2, label="the formula ψ′(h)")
+    ax.plot(n, 2 / (n - 1), "--", color=WH, label="WH's 2/ν")
+    ax.plot(n, simulated, "o", color=INK, ms=5, label="simulated")
+    ax.set(xlabel="replicates n", ylabel="variance of log s²", xticks=n, ylim=(0, None))
+    ax.set_title("The formula meets every simulated variance, and WH's falls short")
+    ax.legend()
+    return figure
+
+
+@styled
 def bends(K: Callable[[float, Array], float], pairs: Sequence[Sequence[float]]) -> Figure:
     """The page's K(u), with its tangent at 0, for variables that take two values."""
     figure = blank((8.5, 3.2))

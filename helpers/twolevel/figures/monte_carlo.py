@@ -1,12 +1,13 @@
 """The pictures of lesson 07: simulated null distributions, their noise, and plugging in."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..inputs import Array
-from ..plots.style import COLOURS, GREY, INK, axes, styled
+from ..plots.style import COLOURS, GREY, INK, axes, look, styled
 
 PURPLE = "#5E3C99"
 
@@ -59,4 +60,16 @@ def noise(found: Mapping[int, Array], t: float) -> Figure:
     ax.set_xticks(list(found), [f"{M:,}" for M in found])
     ax.minorticks_off()
     ax.legend(loc="upper right")
+    return figure
+
+
+@styled
+def gain(coefficients: Array, powers: Mapping[str, Any]) -> Figure:
+    """Draw each method's power at the EER against the true coefficient."""
+    figure, ax = axes(None)
+    for method, power in powers.items():
+        ax.plot(coefficients, 100 * np.asarray(power), **look(method))
+    ax.set(title="At the same nominal EER, LAZ finds A more often than Welch's test does")
+    ax.set(xlabel="true coefficient of A", ylabel="simulated power (%)", ylim=(0, 102))
+    ax.legend(loc="upper left")
     return figure
