@@ -3,21 +3,28 @@
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, InputError, check_count, check_number
+from ..inputs import Array, InputError, check_count
+from ..simulation._process import Process
 
 FACTORS = {"speed": (20, 40), "flow": (100, 140), "heat": (60, 80)}
 DAY_SHIFTS = (-2.5, 0.5, 2.0, 1.0)
+_LOG_SD = float(np.log(1.5))
+_LINES = (
+    ({"": 50, "A": -4, "B": 5, "AB": -1}, {"": _LOG_SD, "A": 0.5}),
+    ({"": 53, "B": 6, "BB": -4}, {"": _LOG_SD, "C": -0.5}),
+)
+
+
+def _line_at(speed: float, flow: float, heat: float, line: int) -> tuple[Process, Array]:
+    mean_terms, log_sd_terms = _LINES[check_count("line", line, 1, 2) - 1]
+    process = Process(FACTORS, "thickness", mean_terms, log_sd_terms, 50, DAY_SHIFTS)
+    return process, process.coded({"speed": speed, "flow": flow, "heat": heat})
 
 
 def truth(speed: float, flow: float, heat: float, line: int = 1) -> tuple[float, float]:
     """Return the true mean and standard deviation of the thickness, on an average day."""
-    A, B, C = (
-        (2 * check_number(name, value, low, high) - low - high) / (high - low)
-        for value, (name, (low, high)) in zip((speed, flow, heat), FACTORS.items(), strict=True)
-    )
-    if check_count("line", line, 1, 2) == 1:
-        return 50 - 4 * A + 5 * B - A * B, 1.5 * float(np.exp(A / 2))
-    return 49 + 6 * B + 4 * (1 - B**2), 1.5 * float(np.exp(-C / 2))
+    process, x = _line_at(speed, flow, heat, line)
+    return float(process.mean(x)), float(process.sd(x))
 
 
 def coat(
@@ -31,10 +38,10 @@ def coat(
     line: int = 1,
 ) -> Array:
     """Return the simulated thicknesses of some panels, all made at one setting on one day."""
-    mean, sd = truth(speed, flow, heat, line)
-    shift = DAY_SHIFTS[check_count("day", day, 1, len(DAY_SHIFTS)) - 1]
-    size = check_count("panels", panels, 1, 1_000_000)
-    return np.random.default_rng(rng).normal(mean + shift, sd, size).round(1)
+    process, x = _line_at(speed, flow, heat, line)
+    day = check_count("day", day, 1, len(DAY_SHIFTS))
+    settings = np.tile(x, (check_count("panels", panels, 1, 1_000_000), 1))
+    return process.measure(settings, day, np.random.default_rng(rng)).round(1)
 
 
 def run_trials(table: pd.DataFrame, line: int = 1, rng: int = 0) -> pd.DataFrame:
