@@ -15,13 +15,12 @@ from tests.support import ROOT
 PACKAGE = ROOT / "helpers"
 LAYERS = [
     {"one_page"},
-    {"inputs", "prose", "spreadsheet", "design", "runs", "experiment"},
+    {"_notes", "inputs", "prose", "spreadsheet", "design", "runs", "experiment"},
     {"reader"},
     {"datasets", "lectures"},
     {"nulls"},
-    {"methods", "result", "analysis"},
-    {"simulation", "decision"},
-    {"diagnostics"},
+    {"methods", "_auto", "result", "analysis"},
+    {"simulation", "decision", "diagnostics"},
     {"plots"},
     {"widgets", "figures", "exercises", "coursework", "summary", "report"},
     {"cli", "__main__"},

@@ -132,6 +132,15 @@ class Design:
         constant = (np.abs(cells @ self.X) == cells.sum(axis=1, keepdims=True)).all(axis=0)
         return tuple(itertools.compress(self.effects, constant))
 
+    def _list_aliases(self, effect: str, most: int, joined_by: str = " = ") -> str:
+        """Spell out an effect's shortest aliases, and say how many are left out."""
+        shown = self.aliases[effect][:most]
+        every = 2 ** len(self.factors) // self.m - 1 if self.regular else 0
+        more = f" and {every - len(shown):,} more" if every > len(shown) else ""
+        if more and not shown:
+            return f"{every:,} longer words"
+        return joined_by.join(shown) + more
+
     def __repr__(self) -> str:
         k, base = len(self.factors), self.m.bit_length() - 1
         kind = f"2^{k} full factorial" if k == base else f"2^({k}-{k - base}) fraction"

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from ._notes import cautions, from_user
 from .design import Design
 from .inputs import Array, InputError, check_choice, check_counts, check_flag, check_number, frozen
 from .prose import Block, Readable
@@ -88,6 +89,7 @@ class Experiment(Readable):
     notes: tuple[str, ...]
     unit: str = ""
     _observations = None
+    _transformed_from = None  # the experiment in its own units, and the power
 
     def __init__(
         self,
@@ -118,7 +120,7 @@ class Experiment(Readable):
             runs = _summarise(y, design)
         if runs.means.shape != (design.m,):
             raise InputError(f"The data must be those of one experiment of {design.m} runs.")
-        notes = (notes,) if isinstance(notes, str) else tuple(notes)
+        notes = tuple(map(from_user, [notes] if isinstance(notes, str) else notes))
         vars(self).update(
             design=design, runs=runs, response=str(response), factors=named, notes=notes, unit=unit
         )
@@ -260,9 +262,7 @@ class Experiment(Readable):
         >>> tl.load("pilot_plant").transform("log").response
         'log(yield)'
         """
-        if isinstance(power, str):
-            power = POWERS[check_choice("scale", power, POWERS)]
-        power, data = check_number("The power", power, -5, 5), self.observations
+        power, data = _as_power(power), self.observations
         if power != 1 and (data.y.min() < 0 or (power <= 0 and data.y.min() == 0)):
             raise InputError(
                 f"{self.response} goes down to {data.y.min():g}, and this scale needs values above "
@@ -270,8 +270,11 @@ class Experiment(Readable):
             )
         y = np.sign(power) * data.y**power if power else np.log(data.y)
         name = {0: "log({})", 0.5: "sqrt({})", 1: "{}"}.get(power, f"({{}})^{power:g}")
-        response = "-" * (power < 0) + name.format(self.response)
-        return self.with_data(data._replace(y=y), response=response, unit="")
+        sign = "-" if power < 0 else ""
+        response = sign + name.format(self.response)
+        transformed = self.with_data(data._replace(y=y), response=response, unit="")
+        vars(transformed).update(_transformed_from=(self, power))
+        return transformed
 
     def to_frame(self, *, coded: bool = True) -> pd.DataFrame:
         """Return a tidy table, with a row for each observation.
@@ -332,8 +335,17 @@ class Experiment(Readable):
     def blocks(self) -> list[Block]:
         n = self.runs.n
         sizes = f"{n[0]}" if self.runs.balanced else f"{n.min()} to {n.max()}"
-        mixed = [f"Confounded with blocks: {', '.join(self.confounded)}."] * bool(self.confounded)
-        return [f"{self.response}: {self.design}, n = {sizes}.", self.coding, *self.notes, *mixed]
+        urgent = cautions(self.notes)
+        others = [note for note in self.notes if note not in urgent]
+        if self.confounded:
+            others.append(f"Confounded with blocks: {', '.join(self.confounded)}.")
+        return [f"{self.response}: {self.design}, n = {sizes}.", *urgent, self.coding, *others]
+
+
+def _as_power(scale: float | str) -> float:
+    if isinstance(scale, str):
+        return POWERS[check_choice("scale", scale, POWERS)]
+    return check_number("The power", scale, -5, 5)
 
 
 def settings(factors: Sequence[Factor], levels: Array) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .experiment import Experiment
-from .inputs import InputError, check_choice
+from .inputs import Array, InputError, check_choice
 from .methods import RATES
 from .prose import Block, Readable, p_value, percent
 
@@ -23,7 +23,8 @@ class Result(Readable):
     critical_ier, critical_eer : float
         The sizes that the statistic must pass. VCA defines no EER, and has None.
     standard_error : float
-        That of a coefficient, as the method estimates it.
+        That of a coefficient, as the method estimates it. In blocks the effects' can differ: this
+        is then their median, and `intervals` gives each effect its own.
 
     Examples
     --------
@@ -43,6 +44,7 @@ class Result(Readable):
     _table: pd.DataFrame
     _errors: pd.DataFrame
     standard_error: float = np.nan  # of a coefficient, as the method's statistic has it
+    _standard_errors: Array | None = None  # where each effect has its own
 
     @property
     def table(self) -> pd.DataFrame:
@@ -90,6 +92,8 @@ class Result(Readable):
         [1.1, 4.62]
         """
         estimates, margin = self._table["coefficient"], self.margin(rate)
+        if self._standard_errors is not None:
+            margin = margin * self._standard_errors / self.standard_error  # type: ignore[assignment]
         return pd.DataFrame({"low": estimates - margin, "high": estimates + margin})
 
     def verdict(self, rate: str) -> str:
@@ -97,6 +101,17 @@ class Result(Readable):
         if check_choice("error rate", rate, RATES) == "eer" and self.critical_eer is None:
             return "not defined"
         return ", ".join(self.active(rate)) or "none"
+
+    def _mostly_chance(self) -> str:
+        """Say so if false alarms could account for at least half of several findings."""
+        found, tested = len(self.active()), len(self._table) - len(self.experiment.confounded)
+        expected = self.alpha * tested
+        if found < 2 or expected < found / 2:
+            return ""
+        return (
+            f"Most of these {found} could be chance: testing {tested} effects at "
+            f"{percent(self.alpha)} gives about {expected:.1f} false alarms when none is real."
+        )
 
     def findings(self) -> list[Block]:
         """Everything that `blocks` shows except the experiment's legend."""
@@ -115,11 +130,9 @@ class Result(Readable):
         if confounded := list(self.experiment.confounded):
             shown = shown.astype({"active_ier": object, "active_eer": object})
             shown.loc[confounded, ["active_ier", "active_eer"]] = "blocks"
-        aliases = self.experiment.design.aliases
-        if any(aliases.values()):
-            shown["aliases"] = [
-                " = ".join(words[:3]) + " = …" * (len(words) > 3) for words in aliases.values()
-            ]
+        design = self.experiment.design
+        if any(design.aliases.values()):
+            shown["aliases"] = [design._list_aliases(effect, 3) for effect in design.effects]
         title = (
             f"{self.model.capitalize()} effects on {self.experiment.response}: "
             f"{self.label}, level {percent(self.alpha)}."

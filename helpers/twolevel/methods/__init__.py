@@ -50,14 +50,18 @@ def find(model: str, name: str, *, adjust: bool = True, integral: bool = True) -
     return method
 
 
-def warn_if_idle(chosen: Iterable[Method], *, adjust: bool = True, integral: bool = True) -> None:
+def warn_if_idle(
+    chosen: Iterable[Method], *, adjust: bool = True, integral: bool = True, _depth: int = 3
+) -> None:
     """Warn of an option that none of the chosen methods has."""
     for option, value, variant, owner in (
         ("adjust", adjust, vca.UNADJUSTED, "VCA's dispersion test"),
         ("integral", integral, laz.LOCATION_BY_MONTE_CARLO, "LAZ's location test"),
     ):
         if not value and variant not in chosen:
-            warnings.warn(f"{option}=False changes only {owner}, and nothing here.", stacklevel=3)
+            warnings.warn(
+                f"{option}=False changes only {owner}, and nothing here.", stacklevel=_depth
+            )
 
 
 __all__ = ["EVERY", "LABELS", "METHODS", "NAMES", "RATES", "Method", "Sampling", "find"]

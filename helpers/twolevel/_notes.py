@@ -1,0 +1,24 @@
+"""The kinds of note. A note is text, and its class says where it belongs, whatever its wording."""
+
+
+class Notice(str):
+    """A note on the data rather than on one method, so a comparison of methods shows it too."""
+
+
+class Caution(Notice):
+    """A note that must be read before the results, and that follows them wherever they go."""
+
+
+def caution(text: str) -> Caution:
+    return Caution(f"Warning: {text}")
+
+
+def cautions(notes: tuple[str, ...] | list[str]) -> list[str]:
+    return [note for note in notes if isinstance(note, Caution)]
+
+
+def from_user(note: str) -> str:
+    """Users give plain text, and mark a caution by its first word."""
+    if type(note) is str and note.startswith("Warning"):
+        return Caution(note)
+    return note
