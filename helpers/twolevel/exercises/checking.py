@@ -26,6 +26,7 @@ SCALES = {
 _PERHAPS = "A usual slip gives the same result. Is it this one?"
 _MORE_DIGITS = "That may be right, but it is rounded too far to tell. Give more digits."
 _NAN = "nan means 'not a number': some step had no defined result. Print each step to find it."
+NEAR_ENOUGH = 5  # the standard errors by which a simulated answer may miss
 _DECIMALS = range(10)  # the numbers of decimals to which a learner might round
 
 
@@ -85,7 +86,8 @@ class Exercise:
         waiting = NOT_ATTEMPTED, "Replace the ... with your answer and run the cell again."
         if _blank(answer):
             return waiting
-        if name := unfinished(answer):
+        name = unfinished(answer)
+        if name:
             if name == getattr(answer, "__name__", ""):
                 return waiting
             return NOT_ATTEMPTED, f"It uses {name}, which still has a ... to replace."
@@ -110,7 +112,8 @@ class Exercise:
         wrong = [i for i in range(len(cases)) if not self._agree(got[i], expected[i])]
         if not wrong:
             return CORRECT, self.praise
-        if advice := self._known_mistake(got):
+        advice = self._known_mistake(got)
+        if advice:
             return NOT_YET, advice
         first = wrong[0]
         remarks = [self._difference(got[first], expected[first], answer, cases[first])]
@@ -155,7 +158,7 @@ class Exercise:
         """Return the numbers that are wanted, and how far from them an answer may lie."""
         value, se = expected if isinstance(expected, Near) else (expected, 0)
         theirs = np.asarray(value, float)
-        return theirs, 5 * np.asarray(se) + self.rtol * np.abs(theirs) + 1e-10
+        return theirs, NEAR_ENOUGH * np.asarray(se) + self.rtol * np.abs(theirs) + 1e-10
 
     def _answers(self, slip: str | None) -> list[Any]:
         """Return what the solution or a slip gives in each case. Some are slow, so keep them."""

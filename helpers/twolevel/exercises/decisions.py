@@ -1,9 +1,6 @@
-"""The checks of lessons 11 and 13."""
+"""The checks of lesson 13: blocks, curvature, and the choice of settings."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -12,20 +9,7 @@ from ..decision import Model, fit, run_sheet
 from ..figures.coating import FACTORS, run_trials
 from ..inputs import Array
 from ..reader import read
-from . import nb11
 from .checking import Exercise, Near
-
-
-def _numbered(number: str, slips: Mapping[str, Callable[..., Any]]) -> Exercise:
-    """A numbered check, which also knows these slips."""
-    exercise = nb11.EXERCISES[number]
-    return replace(exercise, slips={**exercise.slips, **slips})
-
-
-def _putts(variance: float = 123.1, coefficient: float = 1.86, power: float = 0.9) -> Near:
-    """The normal formula and the one putt that estimating the noise costs. A search lies near."""
-    n = nb11.EXERCISES["11.4"].solution(2, coefficient / variance**0.5, 0.05, power) + 1
-    return Near(n, 0.008 * n)
 
 
 def _tables() -> list[tuple[Array]]:
@@ -65,61 +49,6 @@ def _springs(gamma: float = float(np.log(4.27)), bias: float = 0.172, half: floa
 
 
 EXERCISES = {
-    "quarter-fraction-aliases": _numbered(
-        "11.1",
-        {"BCDE is the third defining word. Multiply it by A too.": lambda: {"BD", "CE", "BCDE"}},
-    ),
-    "credit-the-aliases": Exercise(
-        lambda: {"C", "D", "CD"},
-        slips={
-            "Those are the table's names. Look up AB's alias: whose factors are active?": (
-                lambda: {"C", "D", "AB"}
-            ),
-            "AB and CD share one column. Use heredity to choose one of them.": (
-                lambda: {"C", "D", "AB", "CD"}
-            ),
-            "An interaction passes too. Which one do you credit?": lambda: {"C", "D"},
-            "CD deserves the credit. List the active main effects too.": lambda: {"CD"},
-            "That is from the dispersion test. Use tl.location.": lambda: {"B"},
-        },
-        praise="The table said AB, and you looked behind the name.",
-    ),
-    "t-with-unequal-n": _numbered(
-        "11.2",
-        {
-            "Under the square root, divide the sum by m², not by m.": (
-                lambda *data: nb11.EXERCISES["11.2"].solution(*data) / len(data[0]) ** 0.5
-            ),
-        },
-    ),
-    "rough-replicates": _numbered(
-        "11.4",
-        {
-            "2.8 is only for a 5% test with 80% power. Compute it from alpha and power.": (
-                lambda m, size, alpha, power: (2.8 / size) ** 2 / m
-            ),
-        },
-    ),
-    "long-putts-plan": Exercise(
-        _putts,
-        slips={
-            "That is for 80% power. Pass target=0.9.": lambda: _putts(power=0.8),
-            "That uses the variance of all putts. Use that of the long ones.": lambda: _putts(86.6),
-            "That is the first plan. Change the variances and the target.": (
-                lambda: _putts(86.6, power=0.8)
-            ),
-            "That is the total. Give the number for each putter.": (
-                lambda: Near(2 * _putts().value, 3)
-            ),
-            "The effect size divides by the standard deviation, not by the variance.": (
-                lambda: _putts(123.1**2)
-            ),
-            "The scenario takes the coefficient, 1.86, and not the difference of 3.72.": (
-                lambda: _putts(coefficient=3.72)
-            ),
-        },
-        praise="More noise and more power have nearly doubled the work.",
-    ),
     "error-variance-with-blocks": Exercise(
         _block_variance,
         _tables,

@@ -22,7 +22,8 @@ def _means() -> list[tuple[Any, ...]]:
 
 def _left(kept: Array, means: Array, *, centre: bool = True, times: int = 0) -> float:
     m = len(means)
-    total = ((means - centre * means.mean()) ** 2).sum()
+    deviations = means - means.mean() if centre else means
+    total = (deviations**2).sum()
     return float(total - (times or m) * ((means @ kept / m) ** 2).sum())
 
 

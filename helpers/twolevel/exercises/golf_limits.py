@@ -12,9 +12,10 @@ from ..inputs import Array
 from ..methods import wh
 from ..nulls import Normal, StudentT, WeightedT
 from ..simulation import Scenario
+from ._intervals import RATIO, interval
 from ._judgement import Choice, Effects, Judgement
-from ._reports import recorded
-from .checking import Exercise, Near
+from ._simulated import recorded
+from .checking import Exercise
 
 
 def simulated_lifetimes() -> Experiment:
@@ -44,17 +45,6 @@ def simulated_holes() -> Experiment:
         Factor("drill", "steel", "carbide"),
     ]
     return recorded(truth, 7, "roughness", factors)
-
-
-@cache
-def _coolant_ends() -> Array:
-    """The interval for C's dispersion coefficient."""
-    return dispersion(simulated_holes(), method="laz").intervals().loc["C"].to_numpy()
-
-
-def _to_two_decimals(ends: Array) -> Near:
-    """`Near` allows five times this, so also the exact test's interval."""
-    return Near(ends, 0.002)
 
 
 def _interval(
@@ -169,23 +159,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
                 ),
                 otherwise=_NO_EVIDENCE,
             ),
-            "ratio": Exercise(
-                lambda: _to_two_decimals(np.exp(_coolant_ends())),
-                slips={
-                    "That is the interval for γ. Turn each end into a ratio.": (
-                        lambda: _to_two_decimals(_coolant_ends())
-                    ),
-                    "That is the ratio of the variances. Give that of the standard deviations.": (
-                        lambda: _to_two_decimals(np.exp(2 * _coolant_ends()))
-                    ),
-                    "Put the high level on top of the ratio.": (
-                        lambda: _to_two_decimals(np.exp(-np.flip(_coolant_ends())))
-                    ),
-                    "Give the lower end first.": (
-                        lambda: _to_two_decimals(np.exp(np.flip(_coolant_ends())))
-                    ),
-                },
-            ),
+            "ratio": interval(RATIO, simulated_holes, "C", ["laz", "exact"]),
             "feed": Choice(
                 ("heavy",),
                 {

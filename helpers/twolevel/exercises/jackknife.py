@@ -12,8 +12,9 @@ from ..methods import vca
 from ..nulls import log_variance_variance
 from ..runs import shares_left
 from ..simulation import Scenario
+from ._intervals import CHANGE, interval
 from ._judgement import Choice, Effects, Judgement
-from ._reports import change_interval, recorded
+from ._simulated import recorded
 from .checking import Exercise, Near
 
 Statistic = Callable[[Array], Any]
@@ -266,7 +267,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
                 },
                 otherwise="Neither dispersion test declares B, BC or ABC.",
             ),
-            "checklist": change_interval(simulated_repairs, "A", ["wh", "laz"]),
+            "checklist": interval(CHANGE, simulated_repairs, "A", ["wh", "laz"]),
             "next": Choice(
                 ("test C again",),
                 {

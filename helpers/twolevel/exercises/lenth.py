@@ -6,15 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import location
 from ..datasets import load
 from ..design import full_factorial
 from ..experiment import Experiment
 from ..inputs import Array
 from ..methods import lenth
 from ..nulls import Normal, Null
-from ..result import Result
-from ._interval_ends import coefficient_interval
+from ._intervals import COEFFICIENT, interval
 from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
@@ -75,7 +73,9 @@ def _verdict(
 
 def _coefficients(error: float) -> Array:
     plant = load("pilot_plant")
-    return plant.X.T @ (plant.means + error * (np.arange(plant.m) == 0)) / plant.m
+    means = plant.means.copy()
+    means[0] += error
+    return plant.X.T @ means / plant.m
 
 
 def _t(error: float, scale: Callable[[Array], Any] = lenth.pse) -> float:
@@ -90,8 +90,8 @@ def _from_median(times: float) -> Near:
 
 
 @cache
-def _dye_yields() -> Result:
-    return location(Experiment(full_factorial(4), YIELDS[:, None]), method="lenth")
+def _dye_yields() -> Experiment:
+    return Experiment(full_factorial(4), YIELDS[:, None])
 
 
 _NOTHING_ACTIVE = Choice(
@@ -281,11 +281,12 @@ EXERCISES = {
                 },
                 otherwise="You list an effect whose size is about one PSE or less. That is noise.",
             ),
-            "interval": coefficient_interval(
+            "interval": interval(
+                COEFFICIENT,
                 _dye_yields,
                 "D",
-                "ier",
-                {
+                ["lenth"],
+                wrong_criticals={
                     "1.96 is for a known τ. Use Lenth's critical value.": 1.96,
                     "That critical value is for 7 effects, and here there are 15.": 2.30,
                     "That is the EER's critical value. One 95% interval needs the IER's.": 4.24,

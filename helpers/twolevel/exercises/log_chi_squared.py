@@ -11,8 +11,7 @@ from ..design import full_factorial
 from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import LogChi2Contrast, Normal, a_n
-from ..result import Result
-from ._interval_ends import ends
+from ._intervals import RATIO, interval
 from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
@@ -100,15 +99,8 @@ def _laplace_ier(critical: float, sides: int = 2) -> Near:
     return Near(true_null.tail(critical) * sides / 2, 0.001)
 
 
-def _jars() -> Result:
-    return dispersion(Experiment(full_factorial(3), _JARS), method="laz")
-
-
-def _ratio(critical: float | None = None, power: float = 1) -> Near:
-    """The interval for B's ratio of standard deviations, or for a power of that ratio."""
-    value, se = ends(_jars(), "B", critical=critical)
-    ratios = np.exp(power * value)
-    return Near(ratios, power * se * ratios)
+def _jars() -> Experiment:
+    return Experiment(full_factorial(3), _JARS)
 
 
 EXERCISES = {
@@ -305,17 +297,12 @@ EXERCISES = {
                 },
                 otherwise="You list an effect that does not pass even WH's test.",
             ),
-            "ratio": Exercise(
-                _ratio,
-                slips={
-                    "That is WH's interval. Widen it by aₙ.": lambda: _ratio(1.96),
-                    "That is for γ. The ratio of standard deviations is exp(γ).": lambda: ends(
-                        _jars(), "B"
-                    ),
-                    "That is the ratio of variances. Take its square root.": (
-                        lambda: _ratio(power=2)
-                    ),
-                },
+            "ratio": interval(
+                RATIO,
+                _jars,
+                "B",
+                ["laz", "exact"],
+                wrong_methods={"That is WH's interval. Widen it by aₙ.": "wh"},
             ),
             "next": Choice(
                 ("B low, C high",),

@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import location
 from ..datasets import load
 from ..design import full_factorial
 from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import StudentT, WeightedT
 from ..nulls.monte_carlo import upper_point
-from ..result import Result
-from ._interval_ends import coefficient_interval
+from ._intervals import COEFFICIENT, interval
 from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
@@ -117,8 +115,8 @@ def _either_noise() -> Near:
 
 
 @cache
-def _seals() -> Result:
-    return location(Experiment(full_factorial(3), _SEALS), method="laz")
+def _seals() -> Experiment:
+    return Experiment(full_factorial(3), _SEALS)
 
 
 NU = "A run has n - 1 degrees of freedom, not n."
@@ -291,11 +289,13 @@ EXERCISES = {
                 },
                 otherwise="You list an interaction, and none passes even at the IER.",
             ),
-            "interval": coefficient_interval(
+            "interval": interval(
+                COEFFICIENT,
                 _seals,
                 "B",
-                "eer",
-                {
+                ["laz"],
+                rate="eer",
+                wrong_criticals={
                     "That uses the IER's critical value. Use the one that you tested with.": 2.17,
                     "That is Welch's interval, which is wider than it need be.": 3.23,
                 },

@@ -13,8 +13,9 @@ from ..experiment import Experiment, Factor
 from ..inputs import Array
 from ..nulls import Normal, a_n
 from ..simulation import Scenario, paper_scenarios, simulate
+from ._intervals import CHANGE, interval
 from ._judgement import Choice, Effects, Judgement
-from ._reports import change_interval, recorded
+from ._simulated import recorded
 from .checking import Exercise, Near
 
 
@@ -279,11 +280,14 @@ EXERCISES: dict[str, Exercise | Judgement] = {
                 },
                 otherwise="No method declares an interaction on the mean.",
             ),
-            "additive": change_interval(
+            "additive": interval(
+                CHANGE,
                 simulated_coatings,
                 "B",
                 ["laz", "welch"],
-                {"wh": "That is WH's interval. With such unequal variances it is too short."},
+                wrong_methods={
+                    "That is WH's interval. With such unequal variances it is too short.": "wh"
+                },
             ),
             "next": Choice(
                 ("more replicates",),

@@ -5,13 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import location
 from ..design import full_factorial
 from ..experiment import Experiment
 from ..inputs import Array
 from ..nulls import StudentT
-from ..result import Result
-from ._interval_ends import coefficient_interval
+from ._intervals import COEFFICIENT, interval
 from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise
 
@@ -68,8 +66,8 @@ def _by_eye(first: str, second: str, slips: dict[str, float]) -> Exercise:
     )
 
 
-def _tiles() -> Result:
-    return location(Experiment(DESIGN, _TILES), method="welch")
+def _tiles() -> Experiment:
+    return Experiment(DESIGN, _TILES)
 
 
 _ORTHOGONAL = "Orthogonal columns give 0 when all runs count equally. Here only two runs count."
@@ -192,11 +190,12 @@ EXERCISES = {
                 },
                 otherwise="You list an effect that does not pass even WH's test.",
             ),
-            "interval": coefficient_interval(
+            "interval": interval(
+                COEFFICIENT,
                 _tiles,
                 "C",
-                "ier",
-                {
+                ["welch"],
+                wrong_criticals={
                     "That is WH's interval. Use the effective degrees of freedom.": 2.12,
                     "1.96 is for a known standard error. Use Welch's critical value.": 1.96,
                 },

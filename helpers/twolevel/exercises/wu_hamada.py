@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import location
 from ..datasets import load
 from ..design import full_factorial
 from ..experiment import Experiment
 from ..inputs import Array
-from ..nulls import LogChi2Contrast, Normal, StudentT
+from ..nulls import LogChi2Contrast, Normal
+from ._intervals import CHANGE, interval
 from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near, _simulated_share
 
@@ -76,41 +76,15 @@ def _any_alarm(n: int, critical: float) -> Near:
     return _simulated(float(np.mean(np.abs(_null_z(n)).max(axis=1) > critical)))
 
 
-def _change(experiment: Experiment, effect: str) -> tuple[float, float, float]:
-    """An effect's change from low to high, its standard error, and their degrees of freedom."""
-    m, n = experiment.y.shape
-    coefficient = experiment.design.column(effect) @ experiment.means / m
-    return 2 * float(coefficient), 2 * _error(experiment.y), m * (n - 1)
-
-
-def _interval_exercise(data: Callable[[], Experiment], effect: str) -> Exercise:
-    """Ask for WH's 95% interval for the change that a factor makes, to one decimal or more."""
-
-    def ends(centre: float = 1, width: float = 1, critical: float | None = None) -> Near:
-        change, error, df = _change(data(), effect)
-        margin = (critical or StudentT(df).critical(0.05)) * error
-        return Near(centre * change + width * margin * np.array([-1, 1]), 0.011)
-
-    return Exercise(
-        ends,
-        slips={
-            "That is for the coefficient. From low to high is two units, so double both ends.": (
-                lambda: ends(centre=0.5, width=0.5)
-            ),
-            "It is about half as wide as it should be. The change has twice the coefficient's "
-            "standard error, and that is multiplied by the critical value.": (
-                lambda: ends(width=0.5)
-            ),
-            "That has the wrong sign. Take the high level minus the low.": lambda: ends(centre=-1),
-            "Give the lower end first.": lambda: ends(width=-1),
-            "σ is estimated, so use Student's critical value and not 1.96.": (
-                lambda: ends(critical=Normal().critical(0.05))
-            ),
-            "That uses the EER's critical value. We asked for an interval for this one effect.": (
-                lambda: ends(critical=location(data(), method="wh").critical_eer)
-            ),
-        },
-    )
+def _wh_change(data: Callable[[], Experiment], effect: str, eer_critical: float) -> Exercise:
+    """Ask for WH's 95% interval for the change that a factor makes."""
+    criticals = {
+        "σ is estimated, so use Student's critical value and not 1.96.": 1.96,
+        "That uses the EER's critical value. We asked for an interval for this one effect.": (
+            eer_critical
+        ),
+    }
+    return interval(CHANGE, data, effect, ["wh"], wrong_criticals=criticals)
 
 
 EXERCISES = {
@@ -258,7 +232,7 @@ EXERCISES = {
     ),
     "interval-from-an-anova-table": Judgement(
         {
-            "interval": _interval_exercise(lambda: load("pilot_plant"), "B"),
+            "interval": _wh_change(lambda: load("pilot_plant"), "B", 3.45),
             "loss of 5": Choice(
                 ("plausible",),
                 {
@@ -307,7 +281,7 @@ EXERCISES = {
                 tempting={"B": "B is on WH's list for the variance, and not for the mean."},
                 otherwise="You have named an effect whose |t| is below the critical value.",
             ),
-            "interval": _interval_exercise(simulated_bags, "A"),
+            "interval": _wh_change(simulated_bags, "A", 3.04),
             "dispersion": Effects(
                 needed={},
                 tempting=dict.fromkeys(
