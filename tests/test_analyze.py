@@ -123,4 +123,8 @@ def test_the_findings_come_first_and_the_tables_are_folded(analyze, tmp_path):
 
 def test_a_repair_for_one_model_says_what_tests_the_other(analyze):
     text = analyze(long(), "--method", "guarded", "--transform", "0.5")[1]
-    assert "LAZ tests the other" in text and "sqrt(distance): guarded, level 5%" in text
+    assert (
+        "A (guarded): " in text
+        and "LAZ was chosen" in text
+        and "sqrt(distance): guarded, level 5%" in text
+    )

@@ -9,6 +9,18 @@ class Caution(Notice):
     """A note that must be read before the results, and that follows them wherever they go."""
 
 
+class Assumption(str):
+    """Why a test was chosen, or what it has to assume. It goes wherever the verdicts go."""
+
+
+class LeftOut(str):
+    """Which columns of a file were not used. A report opens with it."""
+
+
+class Diagnosed(Caution):
+    """A finding of `diagnose` that is passed on. The report has a section of its own for these."""
+
+
 def caution(text: str) -> Caution:
     return Caution(f"Warning: {text}")
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from . import _auto
-from ._notes import Notice, cautions
+from ._notes import Assumption, Notice, cautions
 from .experiment import Experiment, check_experiment
 from .inputs import (
     MAX_DRAWS,
@@ -257,9 +257,10 @@ def _by_name(
         warn_if_idle([method], _depth=4, **variant)
         return _analyse(experiment, model, name.lower(), method, sampling)
     choice = _auto.choose(experiment, model)
+    reasons = [note if isinstance(note, Notice) else Assumption(note) for note in choice.notes]
     if choice.run is None:
         result = _by_name(experiment, model, choice.name, sampling, **variant)
-        return replace(result, notes=(*choice.notes, *result.notes))
+        return replace(result, notes=(*reasons, *result.notes))
     warn_if_idle([], _depth=4, **variant)
     test = choice.run(experiment, sampling)
     nulls = {"ier": test.ier, "eer": test.eer}
@@ -274,7 +275,7 @@ def _by_name(
         sampling.alpha,
         test.ier.critical(sampling.alpha),
         test.eer.critical(sampling.alpha),
-        (*choice.notes, *_data_notes(experiment), *_close_calls(table, mc_error, sampling.alpha)),
+        (*reasons, *_data_notes(experiment), *_close_calls(table, mc_error, sampling.alpha)),
         table,
         mc_error,
         float(np.median(test.errors)),

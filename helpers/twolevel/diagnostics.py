@@ -1,7 +1,6 @@
 """Checks of the assumptions, which allow every run its own variance. They alter no data."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -9,17 +8,23 @@ from typing import Any
 import numpy as np
 from scipy.special import fdtrc
 
-from .analysis import dispersion, location
-from .decision import fit
+from ._notes import Diagnosed
+from .analysis import _leading
+from .decision._terms import anova_model
 from .decision.least_squares import without_blocks
-from .experiment import Experiment, Observations, check_experiment
-from .inputs import Array, InputError, Rng, as_seed, check_level, stream
+from .decision.model import Model
+from .experiment import Experiment, check_experiment
+from .inputs import Array, Rng, as_seed, check_level, stream
 from .methods import RATES, robust
 from .nulls import StudentT, log_variance_variance
 from .prose import Block, Readable
+from .result import Result
 from .runs import by_size, shares_left
 
 DRAWS = 4_000  # from the null of the check on tails
+_MOST_OUTLIERS = 5  # that get a finding each
+_ENOUGH_DF = 48  # Σ(n − 2), below which the checks on single values see only gross faults
+_Tests = dict[str, Result | str]
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,6 +58,12 @@ class Finding(Readable):
         p = "p < 0.001" if self.p < 0.001 else f"p = {self.p:.3f}"
         return [f"{self.kind.capitalize()} ({p}). {self.message} {self.advice}"]
 
+    def _as_note(self) -> str:
+        """The finding as a recommendation passes it on. Its models allow for the last two kinds."""
+        if self.kind in ("blocks", "curvature"):
+            return self.message
+        return Diagnosed(f"Warning ({self.kind}): {self.message} {self.advice}")
+
 
 @dataclass(frozen=True, repr=False)
 class Diagnosis(Readable, Sequence[Finding]):
@@ -73,6 +84,7 @@ class Diagnosis(Readable, Sequence[Finding]):
 
     findings: tuple[Finding, ...]
     notes: tuple[str, ...]
+    _checked: tuple[str, ...] | None = None  # what the checks that could run looked for
 
     def __getitem__(self, position: Any) -> Any:
         return self.findings[position]
@@ -81,17 +93,34 @@ class Diagnosis(Readable, Sequence[Finding]):
         return len(self.findings)
 
     def blocks(self) -> list[Block]:
-        found = [block for finding in self for block in finding.blocks()]
-        return [*(found or ["The checks found nothing amiss."]), *self.notes]
+        if self.findings:
+            found = [part for finding in self for part in finding.blocks()]
+        elif self._checked is None:
+            found = ["The checks found nothing amiss."]
+        elif self._checked:
+            found = [f"The checks found nothing amiss. They looked for {_and(self._checked)}."]
+        else:
+            found = ["No check could run, so nothing is known about the assumptions."]
+        return [*found, *self.notes]
 
 
-def diagnose(experiment: Experiment, *, alpha: float = 0.05, rng: Rng = 0) -> Diagnosis:
+def _and(items: Sequence[str]) -> str:
+    if len(items) == 1:
+        return items[0]
+    return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def diagnose(
+    experiment: Experiment, *, method: str = "auto", alpha: float = 0.05, rng: Rng = 0
+) -> Diagnosis:
     """Check an experiment for what would mislead its analysis. No data are dropped or altered.
 
     Parameters
     ----------
     experiment : Experiment
         From `tl.load`, `tl.read` or `tl.Experiment`.
+    method : str
+        The test whose verdicts a wild value might change, and that the advice is about.
     alpha : float
         The false alarm rate of each check.
     rng : int or numpy.random.Generator
@@ -110,67 +139,92 @@ def diagnose(experiment: Experiment, *, alpha: float = 0.05, rng: Rng = 0) -> Di
     """
     check_experiment(experiment)
     alpha, seed = check_level(alpha), as_seed(rng)
-    findings, notes = list(_blocks_and_curvature(experiment, alpha)), []
-    blocked = any(finding.kind == "blocks" for finding in findings)
-    data, n = without_blocks(experiment) if blocked else experiment, experiment.runs.n
+    return _diagnose(experiment, _leading(experiment, method, alpha, seed), method, alpha, seed)
+
+
+def _diagnose(
+    experiment: Experiment, tests: _Tests, method: str, alpha: float, seed: int
+) -> Diagnosis:
+    findings: list[Finding] = []
+    notes, checked = [], []
+    data, n = without_blocks(experiment), experiment.runs.n
+
+    if _has_blocks_or_centre_points(experiment):
+        model = anova_model(experiment, tests["location"], alpha)
+        if isinstance(model, str):
+            notes.append(f"Blocks and curvature cannot be tested. {model}")
+        else:
+            findings += [*_blocks(model, method), *_curvature(model)]
+            checked += [name for name in ("blocks", "curvature") if name in model.anova.index]
+
     if data.runs.y is None:
         notes.append("Run summaries cannot show a wild value or heavy tails.")
     elif n.max() < 3:
         notes.append("The data are too few to tell a wild value or heavy tails: that takes n ≥ 3.")
     else:
         rounding = _rounding_variance(experiment)
-        findings += _outliers(experiment, data, rounding, alpha, seed)
+        suspects = _suspects(data, rounding, alpha)
+        for p, run, j in suspects[:_MOST_OUTLIERS]:
+            changes = _changes_without(experiment, run, j, tests, method, alpha, seed)
+            findings.append(_outlier(experiment, data, p, run, j, changes))
+        if len(suspects) > _MOST_OUTLIERS:
+            notes.append(f"Only the {_MOST_OUTLIERS} worst of {len(suspects)} outliers are listed.")
         findings += _tails(data, rounding, alpha, seed)
-        if (n - 2).clip(0).sum() < 48 or n.min() < 4:
+        checked += ["wild values", "heavy tails"]
+        if (n - 2).clip(0).sum() < _ENOUGH_DF or n.min() < 4:
             notes.append(
                 "The data are too few to tell much: only a gross wild value or very heavy tails "
                 "would show, so a quiet check proves little."
             )
+
     if n.min() > 1 and data.variances.max() > 0:
-        findings += [*_noisy_run(data, alpha), *_scale(data, alpha)]
+        findings += _noisy_run(data, tests["location"], alpha)
+        checked.append("one noisy run")
+        if _could_show_a_scale(data):
+            findings += _scale(data, alpha)
+            checked.append("a spread that grows with the mean")
     else:
         notes.append(
             "The runs' spreads cannot be compared: that takes two differing values in each."
         )
-    return Diagnosis(tuple(findings), tuple(notes))
+    return Diagnosis(tuple(findings), tuple(notes), tuple(checked))
 
 
-def _blocks_and_curvature(experiment: Experiment, alpha: float) -> Iterator[Finding]:
+def _has_blocks_or_centre_points(experiment: Experiment) -> bool:
     if experiment.runs.y is None:
+        return False
+    return experiment.observations.block is not None or experiment.observations.run.min() < 0
+
+
+def _blocks(model: Model, method: str) -> Iterator[Finding]:
+    if not model.matters("blocks"):
         return
-    data = experiment.observations
-    if data.block is None and data.run.min() >= 0:
+    confounded, row = model.experiment.confounded, model.anova.loc["blocks"]
+    message = (
+        f"The blocks differ: F = {row['F']:.3g} on {row['df']:g} and {model.df:g} degrees of "
+        "freedom."
+    )
+    if confounded:
+        message += f" Part of that may be {', '.join(confounded)}, which cannot be told from them."
+    advice = 'Use method="auto" or tl.fit, which allow for blocks. The named methods do not.'
+    if method.lower() == "auto":
+        advice = 'method="auto" and tl.fit allow for that. The named methods take it for noise.'
+    yield Finding("blocks", message, advice, row["p"], {"F": row["F"], "confounded": confounded})
+
+
+def _curvature(model: Model) -> Iterator[Finding]:
+    if not model.matters("curvature"):
         return
-    try:
-        model = fit(experiment, alpha=alpha)
-    except InputError:  # no error is left, so take it from the effects that Lenth finds inactive
-        try:
-            model = fit(experiment, location(experiment, method="lenth").active(), alpha=alpha)
-        except InputError:
-            return
-    anova = model.anova
-    if model.matters("blocks"):
-        mixed = ", ".join(experiment.confounded)
-        yield Finding(
-            "blocks",
-            f"The blocks differ: F = {anova['F']['blocks']:.3g} on {anova['df']['blocks']} and "
-            f"{model.df:g} degrees of freedom. The location and dispersion tests take that for "
-            "noise" + (f", or for {mixed}, which cannot be told from it." if mixed else "."),
-            "Use the analysis of variance, tl.fit, which allows for blocks.",
-            anova["p"]["blocks"],
-            {"F": anova["F"]["blocks"], "confounded": experiment.confounded},
-        )
-    if model.matters("curvature"):
-        gap = model.coefficients["coefficient"]["curvature"]
-        yield Finding(
-            "curvature",
-            f"The centre points lie {abs(gap):.3g} {'above' if gap > 0 else 'below'} the plane "
-            "through the corners.",
-            "Do not interpolate between the levels. To learn which factor bends, add runs that "
-            "move one factor at a time from the centre (a central composite design).",
-            anova["p"]["curvature"],
-            {"gap": gap},
-        )
+    gap = model.coefficients["coefficient"]["curvature"]
+    yield Finding(
+        "curvature",
+        f"The centre points lie {abs(gap):.3g} {'above' if gap > 0 else 'below'} the plane "
+        "through the corners.",
+        "Do not interpolate between the levels. To learn which factor bends, add runs that "
+        "move one factor at a time from the centre (a central composite design).",
+        model.anova["p"]["curvature"],
+        {"gap": gap},
+    )
 
 
 def _rounding_variance(experiment: Experiment) -> Array:
@@ -197,50 +251,56 @@ def _scatter_left(data: Experiment, rounding: Array) -> Iterator[tuple[int, Arra
                 yield run, total + (n - 2) * rounding[run], total * shares + (n - 2) * rounding[run]
 
 
-def _outliers(
-    experiment: Experiment, data: Experiment, rounding: Array, alpha: float, seed: int
-) -> Iterator[Finding]:
-    """Hold each value against the rest of its run: |t| = √((n − 2)(1 − q)/q), times Bonferroni."""
+def _suspects(data: Experiment, rounding: Array, alpha: float) -> list[tuple[float, int, int]]:
+    """Hold each value against the rest of its run: |t| = √((n − 2)(1 − q)/q), times Bonferroni.
+
+    Return the p-value, run and replicate of those that fail, the worst first.
+    """
     n, suspects = data.runs.n, []
     for run, total, left in _scatter_left(data, rounding):
         t = np.sqrt((n[run] - 2) * (total / left.min() - 1))
         p = float(StudentT(n[run] - 2).tail(t)) * n[n >= 3].sum()
         if p < alpha:
             suspects.append((p, run, int(left.argmin())))
-    for p, run, j in sorted(suspects)[:5]:
-        values = experiment.y[run, : n[run]]
-        rest, changes = np.delete(values, j), _changes_without(experiment, run, j, alpha, seed)
-        yield Finding(
-            "outlier",
-            f"{values[j]:.10g}, replicate {j + 1} of {data.name_runs(np.arange(data.m) == run)}, "
-            f"is far from the others in its run ({rest.min():.6g} to {rest.max():.6g}). "
-            f"Without it, {'; '.join(changes) or 'no verdict of LAZ changes'}.",
-            "Check the record. Correct or remove it only for a reason, and report both analyses.",
-            p,
-            {"run": run + 1, "replicate": j + 1, "value": values[j], "changes": tuple(changes)},
-        )
+    return sorted(suspects)
+
+
+def _outlier(
+    experiment: Experiment, data: Experiment, p: float, run: int, j: int, changes: list[str]
+) -> Finding:
+    values = experiment.y[run, : experiment.runs.n[run]]
+    rest = np.delete(values, j)
+    others = f"the others in its run ({rest.min():.6g} to {rest.max():.6g})"
+    if data is not experiment:
+        others += ", once the blocks are taken out"
+    return Finding(
+        "outlier",
+        f"{values[j]:.10g}, replicate {j + 1} of {data.name_runs(np.arange(data.m) == run)}, "
+        f"is far from {others}. Without it, {'; '.join(changes) or 'no verdict changes'}.",
+        "Check the record. Correct or remove it only for a reason, and report both analyses.",
+        p,
+        {"run": run + 1, "replicate": j + 1, "value": values[j], "changes": tuple(changes)},
+    )
 
 
 def _changes_without(
-    experiment: Experiment, run: int, j: int, alpha: float, seed: int
+    experiment: Experiment, run: int, j: int, tests: _Tests, method: str, alpha: float, seed: int
 ) -> list[str]:
     data, changes = experiment.observations, []
-    row = np.flatnonzero(data.run == run)[j]
-    kept = Observations(*(x if x is None else np.delete(x, row, axis=0) for x in data))  # type: ignore
-    for test in (location, dispersion):
-        with suppress(InputError):
-            old, new = (
-                test(e, alpha=alpha, rng=seed) for e in (experiment, experiment.with_data(kept))
-            )
-            moves: dict[str, list[str]] = {}
-            for rate in RATES:
-                if old.active(rate) != new.active(rate):
-                    move = f"from {old.verdict(rate)} to {new.verdict(rate)}"
-                    moves.setdefault(move, []).append(rate.upper())
-            changes += [
-                f"LAZ's {old.model} effects at the {' and '.join(rates)} go {move}"
-                for move, rates in moves.items()
-            ]
+    kept = data._select(np.arange(len(data.y)) != np.flatnonzero(data.run == run)[j])
+    for model, new in _leading(experiment.with_data(kept), method, alpha, seed).items():
+        old = tests[model]
+        if isinstance(old, str) or isinstance(new, str):
+            continue
+        moves: dict[str, list[str]] = {}
+        for rate in RATES:
+            if old.verdict(rate) != new.verdict(rate):
+                move = f"from {old.verdict(rate)} to {new.verdict(rate)}"
+                moves.setdefault(move, []).append(rate.upper())
+        changes += [
+            f"the {model} effects at the {' and '.join(rates)} go {move} ({old.label})"
+            for move, rates in moves.items()
+        ]
     return changes
 
 
@@ -267,27 +327,36 @@ def _tails(data: Experiment, rounding: Array, alpha: float, seed: int) -> Iterat
         )
 
 
-def _noisy_run(data: Experiment, alpha: float) -> Iterator[Finding]:
+def _noisy_run(data: Experiment, test: Result | str, alpha: float) -> Iterator[Finding]:
     """Cochran's test: the largest variance against the others pooled, times Bonferroni."""
     s2, nu = data.variances, data.runs.nu
     shares = s2 / data.runs.n / (s2 / data.runs.n).sum()
-    others = np.arange(data.m) != (run := int(shares.argmax()))
+    run = int(shares.argmax())
+    others = np.arange(data.m) != run
     pooled = np.average(s2[others], weights=nu[others])
     p = data.m * fdtrc(nu[run], nu[others].sum(), s2[run] / pooled if pooled else np.inf)
+    advice = 'WH and LAZ then raise extra false alarms: use method="guarded".'
+    if isinstance(test, Result) and test.method == "guarded":
+        advice = "The guarded test allows for that."
     if shares[run] > 0.5 and p < alpha:
         yield Finding(
             "noisy run",
             f"{shares[run]:.0%} of the noise comes from {data.name_runs(~others)}.",
-            'Look at its values. WH and LAZ then raise extra false alarms: use method="guarded".',
+            f"Look at its values. {advice}",
             p,
             {"run": run + 1, "share": shares[run]},
         )
 
 
+def _could_show_a_scale(data: Experiment) -> bool:
+    """That takes a few runs, with means that are positive and differ by a fifth or more."""
+    return (
+        data.m >= 4 and data.variances.min() > 0 and 0 < 1.2 * data.means.min() < data.means.max()
+    )
+
+
 def _scale(data: Experiment, alpha: float) -> Iterator[Finding]:
     """If the standard deviation grows as mean^b, the power 1 − b evens it out."""
-    if data.m < 4 or data.variances.min() == 0 or not 0 < 1.2 * data.means.min() < data.means.max():
-        return
     weights = 4 / log_variance_variance(data.runs.n)  # the precision of log s, for normal errors
     x, y = np.log(data.means), data.runs.log_variances / 2
     x, y = (v - np.average(v, weights=weights) for v in (x, y))
@@ -299,7 +368,10 @@ def _scale(data: Experiment, alpha: float) -> Iterator[Finding]:
         zeros = data.runs.y is not None and np.nanmin(data.y) <= 0
         power = 0.5 if zeros else min((0.5, 0.0, -1.0), key=lambda power: abs(1 - slope - power))
         name = {0.5: "sqrt", 0.0: "log", -1.0: "reciprocal"}[power]
-        advice = f'Try experiment.transform("{name}"), or --transform {name}, and analyse again.'
+        advice = (
+            f'Analyse experiment.transform("{name}"), and give tl.recommend transform="{name}"; '
+            f"or use --model-scale {name}."
+        )
         if data.runs.y is None or np.nanmin(data.y) < 0:
             advice = f"With the single values, shifted above 0 if need be, try the {name} scale."
         yield Finding(

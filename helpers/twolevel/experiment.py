@@ -50,6 +50,10 @@ class Observations(NamedTuple):
     block: Array | None = None
     order: Array | None = None
 
+    def _select(self, rows: Array) -> "Observations":
+        columns: list[Any] = [None if column is None else column[rows] for column in self]
+        return Observations(*columns)
+
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class Experiment(Readable):
@@ -332,14 +336,17 @@ class Experiment(Readable):
             names[1:] = [f"run {i + 1}" for i in rows[1:8]]
         return ", ".join(names) + (f" and {len(rows) - 8} more" if len(rows) > 8 else "")
 
-    def blocks(self) -> list[Block]:
+    def _shape(self) -> str:
         n = self.runs.n
         sizes = f"{n[0]}" if self.runs.balanced else f"{n.min()} to {n.max()}"
+        return f"{self.design}, n = {sizes}"
+
+    def blocks(self) -> list[Block]:
         urgent = cautions(self.notes)
         others = [note for note in self.notes if note not in urgent]
         if self.confounded:
             others.append(f"Confounded with blocks: {', '.join(self.confounded)}.")
-        return [f"{self.response}: {self.design}, n = {sizes}.", *urgent, self.coding, *others]
+        return [f"{self.response}: {self._shape()}.", *urgent, self.coding, *others]
 
 
 def _as_power(scale: float | str) -> float:

@@ -4,7 +4,7 @@ import html
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -77,6 +77,14 @@ def as_html(blocks: Iterable[Block]) -> str:
         ]
     body = "\n".join(parts).replace("$", "<span>$</span>")
     return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'
+
+
+def _listing(items: Sequence[str], most: int, joined_by: str = ", ", rest: str = "more") -> str:
+    """Join the first few items, and say how many are left out."""
+    text = joined_by.join(items[:most])
+    if len(items) > most:
+        text += f"{joined_by}and {len(items) - most:,} {rest}"
+    return text
 
 
 def percent(level: float) -> str:

@@ -3,35 +3,42 @@
 import base64
 import html
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import summary
-from .analysis import analyse_all, tabulate
-from .decision import Model, fit, recommend
+from ._auto import has_blocks
+from ._notes import Diagnosed, LeftOut, cautions
+from .analysis import _name_for, analyse_all, tabulate
+from .decision import Model, recommend
+from .decision._terms import anova_model
+from .decision.least_squares import without_blocks
 from .diagnostics import diagnose
 from .experiment import Experiment, check_experiment
 from .inputs import InputError, Rng, as_seed, check_choice
-from .methods import EVERY, METHODS, NAMES, RATES, REPAIRS
+from .methods import METHODS, NAMES, RATES, REPAIRS
 from .prose import Block, Readable, as_html, percent
 from .result import Result
 from .spreadsheet import as_csv
 
 CSS = """
-body { font: 16px/1.5 sans-serif; max-width: 52em; margin: 1.5em auto; padding: 0 1em }
-h1 { font-size: 1.6em; overflow-wrap: anywhere } h2 { font-size: 1.25em; margin: 1.3em 0 .3em }
+body { font: 16px/1.5 sans-serif; max-width: 66em; margin: 1em auto; padding: 0 1em }
+h1 { font-size: 1.6em; margin: .4em 0; overflow-wrap: anywhere }
+h2 { font-size: 1.25em; margin: .9em 0 .3em }
 p { margin: .6em 0; overflow-wrap: anywhere }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; margin: 1em 0;
   display: block; overflow-x: auto; white-space: nowrap }
 td, th { padding: .15em .7em; text-align: right; border-bottom: 1px solid #ddd }
-img { max-width: 100%; display: block; margin: 1.5em 0 }
+img { max-width: 100%; display: block; margin: .6em 0 }
 details { border-top: 1px solid #ddd; padding: .5em 0 } summary { cursor: pointer }"""
 FINDINGS, SETTINGS, WARNINGS = "What matters", "Best settings", "Warnings"
 SECOND_OPINION = "Do the repaired tests agree?"
-OPEN = (FINDINGS, SETTINGS, WARNINGS, SECOND_OPINION)  # the other sections are folded
+_HEADINGS = {"location": "The mean", "dispersion": "The variance"}
+OPEN = (FINDINGS, *_HEADINGS.values(), SETTINGS, WARNINGS, SECOND_OPINION)  # the rest are folded
+_READ, _ANOVA = "What was read", "Analysis of variance"
+_MOST_INTERACTION_PLOTS = 3
 
 
 class Report(Readable):
@@ -42,14 +49,14 @@ class Report(Readable):
     experiment : Experiment
         From `tl.load`, `tl.read` or `tl.Experiment`.
     method : str, optional
-        A method's name or "all". The default is LAZ, or Lenth where the runs give no estimate of
-        the error. A method for one model alone takes LAZ for the other.
+        A method's name or "all". The default is "auto", which chooses from the design. A method for
+        one model alone leaves the other to "auto". The checks and the settings use the same tests.
     alpha : float
         The significance level: 0.05 for 5%.
     rng : int or numpy.random.Generator
         The only source of randomness. The fixed default gives everyone the same numbers.
     goal : dict, optional
-        Options for `tl.recommend`.
+        Options for `tl.recommend`. Its `transform` applies to the whole report.
     source : str
         The name of the data file.
 
@@ -71,126 +78,65 @@ class Report(Readable):
         source: str = "",
     ) -> None:
         check_experiment(experiment)
-        self.experiment, self.alpha, self.source, seed = experiment, alpha, source, as_seed(rng)
-        self.outcomes = analyse_all(experiment, alpha=alpha, rng=seed, methods=NAMES)
-        self.fallback = method is None and isinstance(self.outcomes["location", "laz"], str)
-        default = "lenth" if self.fallback else "laz"
-        self.method = check_choice("method", default if method is None else method, [*NAMES, "all"])
-        self.chosen = {
-            model: [
-                self.outcomes[model, name]
-                for name in (
-                    METHODS[model]
-                    if self.method == "all"
-                    else [self.method if self.method in known else "laz"]
-                )
-            ]
-            for model, known in EVERY.items()
-        }
-        self.diagnosis, self.model = diagnose(experiment, alpha=alpha, rng=seed), self._fit()
-        if not self.results() and not (self.fallback and isinstance(self.model, Model)):
-            raise InputError(str(self.chosen["location"][0]))
-        self.recommendation = recommend(experiment, alpha=alpha, rng=seed, **goal) if goal else None
+        asked = (
+            "auto" if method is None else check_choice("method", method, [*NAMES, "auto", "all"])
+        )
+        self._advice_from = "auto" if asked == "all" else asked
+        self.experiment, self.alpha, self.source = experiment, alpha, source
+        self._seed = as_seed(rng)
+        if goal and goal.get("transform") is not None:
+            self.experiment = experiment.transform(goal["transform"])
 
-    def _fit(self) -> Model | str:
-        """Fit every effect or, if that leaves no error, those that Lenth's method finds."""
-        try:
-            return fit(self.experiment, alpha=self.alpha)
-        except InputError as error:
-            if isinstance(lenth := self.outcomes["location", "lenth"], Result) and lenth.active():
-                with suppress(InputError):
-                    return fit(self.experiment, lenth.active(), alpha=self.alpha)
-            return str(error)
+        options: dict[str, Any] = {"alpha": alpha, "rng": self._seed}
+        self.outcomes = analyse_all(self.experiment, methods=[*NAMES, "auto"], **options)
+        self._leading = {
+            model: self.outcomes[model, _name_for(model, self._advice_from)] for model in METHODS
+        }
+        self.chosen = {model: self._shown(model, asked) for model in METHODS}
+        if not self.results():
+            raise InputError(str(self._leading["location"]))
+        first = self._leading["location"]
+        self.method = first.method if method is None and isinstance(first, Result) else asked
+        self.fallback = method is None and isinstance(self.outcomes["location", "laz"], str)
+
+        options["method"] = self._advice_from
+        self.diagnosis = diagnose(self.experiment, **options)
+        self.model = anova_model(self.experiment, self.outcomes["location", "auto"], alpha)
+        self.recommendation = recommend(experiment, **options | dict(goal)) if goal else None
+
+    def _shown(self, model: str, asked: str) -> list[Result | str]:
+        leading = self._leading[model]
+        if asked != "all":
+            return [leading]
+        every = [self.outcomes[model, name] for name in METHODS[model]]
+        labels = [outcome.label for outcome in every if isinstance(outcome, Result)]
+        if isinstance(leading, Result) and leading.label not in labels:
+            return [leading, *every]
+        return every
 
     def results(self) -> list[Result]:
         """Return the results whose tables are shown."""
         return [r for outcomes in self.chosen.values() for r in outcomes if isinstance(r, Result)]
 
-    def _why_anova_leads(self) -> str:
-        kinds = [f.kind for f in self.diagnosis if f.kind in ("blocks", "curvature")]
-        if kinds:
-            return f"it allows for the {' and the '.join(kinds)}, and the other tests do not"
-        runs = self.experiment.runs
-        pooled = isinstance(self.model, Model) and self.fallback and np.nansum(runs.variances) > 0
-        return "LAZ needs two values in every run" * bool(pooled)
-
-    def _findings(self) -> Iterator[str]:
-        experiment, reason = self.experiment, self._why_anova_leads()
-        yield f"From {self.source}. " * bool(self.source) + str(experiment.blocks()[0])
-        if self.diagnosis:
-            kinds = ", ".join(dict.fromkeys(finding.kind for finding in self.diagnosis))
-            yield f"Read the warnings below ({kinds}) before you rely on this."
-        if reason and isinstance(self.model, Model):
-            yield f"The analysis of variance (ANOVA) comes first here, because {reason}."
-            yield from summary.of_model(self.model)
-        elif self.fallback:
-            yield "The runs give no estimate of the error, so Lenth's method stands in for LAZ."
-        if self.method != "all" and any(self.method not in known for known in EVERY.values()):
-            yield f"{NAMES[self.method]} tests only one of mean and variance. LAZ tests the other."
-        for result in self.results():
-            if not reason or result.model == "dispersion" and not self._blocked():
-                yield from summary.of_result(result)
-        if self._blocked():
-            with suppress(InputError):
-                yield from summary.of_model(fit(experiment, model="dispersion", alpha=self.alpha))
-        if all(isinstance(outcome, str) for outcome in self.chosen["dispersion"]):
-            yield f"The variance was not tested. {self.chosen['dispersion'][0]}"
-        if experiment.confounded:
-            yield f"Confounded with blocks, so not tested: {', '.join(experiment.confounded)}."
-
-    def _blocked(self) -> bool:
-        return any(finding.kind == "blocks" for finding in self.diagnosis)
-
-    def _second_opinions(self) -> Iterator[str]:
-        for model, name in REPAIRS.items():
-            repaired, what = (
-                self.outcomes[model, name],
-                "mean" if model == "location" else "variance",
-            )
-            first = self.outcomes[model, self.method if self.method in METHODS[model] else "laz"]
-            if isinstance(repaired, str):
-                yield f"On the {what}, the {name} test cannot run. {repaired}"
-                continue
-            found = _verdicts(repaired)
-            if isinstance(first, str):
-                yield f"On the {what}, the {name} test finds {found}."
-                continue
-            rates = RATES[: 1 + (first.critical_eer is not None)]
-            agrees = all(first.active(rate) == repaired.active(rate) for rate in rates)
-            theirs = f" {first.label} finds {_verdicts(first)}."
-            yield (
-                f"On the {what}, {'yes' if agrees else 'no'}: the {name} test finds {found}"
-                + (f", as {first.label} does." if agrees else f".{theirs}")
-            )
-        yield (
-            "The guarded test allows for a very noisy run, and the robust test for errors that are "
-            "not normal. Both are ours, not the paper's, and give up some power."
-            + " Neither allows for blocks."
-            * self._blocked()
-        )
-
     def sections(self) -> dict[str, list[Block]]:
         """Return the report's parts by title, in order."""
         experiment = self.experiment
-        urgent = [x for x in experiment.notes if x.startswith("Warning") or "no natural order" in x]
-        sections: dict[str, list[Block]] = {FINDINGS: list(self._findings())}
+        sections: dict[str, list[Block]] = {FINDINGS: list(self._opening())}
+        for model, heading in _HEADINGS.items():
+            sections[heading] = list(self._findings(model))
         if self.recommendation:
-            sections[SETTINGS] = self.recommendation.blocks()
-        sections[WARNINGS] = [*urgent, *self.diagnosis.blocks()]
+            sections[SETTINGS] = [
+                part for part in self.recommendation.blocks() if not self._is_said_elsewhere(part)
+            ]
+        sections[WARNINGS] = self.diagnosis.blocks()
         sections[SECOND_OPINION] = list(self._second_opinions())
-        sections["What was read"] = [*experiment.blocks(), experiment.table]
+        sections[_READ] = [*experiment.blocks(), experiment.table]
         for model, outcomes in self.chosen.items():
-            blocks: list[Block] = []
+            parts: list[Block] = []
             for outcome in dict.fromkeys(outcomes):
-                blocks += [outcome] if isinstance(outcome, str) else outcome.findings()
-            sections[model.capitalize()] = blocks
-        anova: list[Block] = [self.model] if isinstance(self.model, str) else self.model.blocks()
-        if (
-            isinstance(self.model, Model)
-            and len(self.model.terms) + len(experiment.confounded) < experiment.design.I
-        ):
-            anova.insert(0, "Lenth's method chose these terms, so the p-values are too small.")
-        sections["Analysis of variance"] = anova
+                parts += [outcome] if isinstance(outcome, str) else outcome.findings()
+            sections[model.capitalize()] = parts
+        sections[_ANOVA] = self._anova()
         sections["Every method"] = tabulate(self.outcomes, self.alpha).blocks()
         sections["In plain words"] = [
             f"At level {percent(self.alpha)}, the IER is the chance of a false alarm for each "
@@ -199,6 +145,86 @@ class Report(Readable):
             "independent normal errors, and those for dispersion depend on that heavily.",
         ]
         return sections
+
+    def _opening(self) -> Iterator[str]:
+        experiment = self.experiment
+        yield from cautions(experiment.notes)
+        sentences = [f"From {self.source}."] if self.source else []
+        sentences += [
+            f"The response is {experiment.response}.",
+            f"The factors are {', '.join(factor.name for factor in experiment.factors)}.",
+            *(note for note in experiment.notes if isinstance(note, LeftOut)),
+            f"Design: {experiment._shape()}.",
+        ]
+        if experiment.confounded:
+            confounded = ", ".join(experiment.confounded)
+            sentences.append(f"Confounded with blocks, so not tested: {confounded}.")
+        yield " ".join(sentences)
+        if self.diagnosis:
+            kinds = ", ".join(dict.fromkeys(finding.kind for finding in self.diagnosis))
+            yield f"Read the warnings below ({kinds}) before you rely on this."
+        if self.recommendation:
+            own = [x for x in cautions(self.recommendation.notes) if not self._is_said_elsewhere(x)]
+            if own:
+                yield "The best settings below come with a warning. Read it before you use them."
+
+    def _findings(self, model: str) -> Iterator[str]:
+        results = [result for result in self.results() if result.model == model]
+        if not results:
+            yield f"{_HEADINGS[model]} was not tested. {self._leading[model]}"
+        for result in results:
+            yield from summary.of_result(result)
+            yield from result._caveats()
+
+    def _is_said_elsewhere(self, part: Block) -> bool:
+        return isinstance(part, Diagnosed) or (
+            isinstance(part, str) and part in self.experiment.notes
+        )
+
+    def _anova(self) -> list[Block]:
+        if isinstance(self.model, str):
+            return [self.model]
+        if len(self.model.terms) + len(self.experiment.confounded) < self.experiment.design.I:
+            chosen = "Lenth's method chose these terms, so the p-values are too small."
+            return [chosen, *self.model.blocks()]
+        return self.model.blocks()
+
+    def _repaired(self, model: str) -> Result | str:
+        """The repaired test, with any blocks taken out."""
+        name = REPAIRS[model]
+        if not has_blocks(self.experiment):
+            return self.outcomes[model, name]
+        if model == "dispersion":
+            data = without_blocks(self.experiment)
+            return analyse_all(data, alpha=self.alpha, rng=self._seed, methods=name)[model, name]
+        automatic = self.outcomes[model, "auto"]
+        if isinstance(automatic, Result) and automatic.method == name:
+            return automatic
+        return self.outcomes[model, name]
+
+    def _second_opinions(self) -> Iterator[str]:
+        for model, name in REPAIRS.items():
+            first, repaired = self._leading[model], self._repaired(model)
+            topic = f"On {_HEADINGS[model].lower()}"
+            if isinstance(repaired, str):
+                yield f"{topic}, the {name} test cannot run. {repaired}"
+            elif isinstance(first, str):
+                yield f"{topic}, the {name} test finds {_verdicts(repaired)}."
+            elif first.label == repaired.label:
+                yield f"{topic}, the findings above are the {name} test's own."
+            elif _agree(first, repaired):
+                yield f"{topic}, yes: the {name} test finds {_verdicts(repaired)} too."
+            else:
+                yield (
+                    f"{topic}, no: the {name} test finds {_verdicts(repaired)}, against "
+                    f"{_verdicts(first)} ({first.label})."
+                )
+        yield (
+            "The guarded test allows for a very noisy run, and the robust test for errors that are "
+            "not normal. Both are ours, not the paper's, and give up some power."
+        )
+        if has_blocks(self.experiment):
+            yield "The robust test takes the blocks' shifts as known, so here it is only a guide."
 
     def blocks(self) -> list[Block]:
         return [
@@ -210,16 +236,11 @@ class Report(Readable):
     def csv(self) -> str:
         """Return a row for each model, method and effect."""
         experiment = self.experiment
-        if not self.results():
-            raise InputError("No test could run, so there is no table of tests to write as CSV.")
         coding = [
             " * ".join(f"{f.name} ({f.low} to {f.high})" for f in experiment.named(effect))
             for effect in experiment.effects
         ]
-        aliases = [
-            " = ".join([*words, *["blocks"] * (effect in experiment.confounded)])
-            for effect, words in experiment.design.aliases.items()
-        ]
+        aliases = [_aliases(experiment, effect) for effect in experiment.effects]
         tables = [
             result.table.reset_index().assign(
                 model=result.model,
@@ -247,47 +268,78 @@ class Report(Readable):
         )
 
     def body(self) -> str:
-        """Return the sections as HTML, each followed by its plots, and the long ones folded."""
+        """Return the sections as HTML, each with its plots, and the long ones folded."""
         parts = {title: as_html(blocks) for title, blocks in self.sections().items()}
         for title, figure in self._figures():
-            finding = figure.get_suptitle() or figure.axes[0].get_title("left")
-            data = base64.b64encode(figure._repr_png_()).decode()
-            alt = html.escape(finding.replace("\\$", "$"))
-            parts[title] += f'\n<img alt="{alt}" src="data:image/png;base64,{data}">'
-        return "\n".join(
-            f"<h2>{title}</h2>\n{part}"
-            if title in OPEN
-            else f"<details><summary><strong>{title}</strong></summary>\n{part}\n</details>"
-            for title, part in parts.items()
+            if title in _HEADINGS.values():
+                parts[title] = f"{_image(figure)}\n{parts[title]}"
+            else:
+                parts[title] = f"{parts[title]}\n{_image(figure)}"
+        opening, mean, variance, *others = (_section(title, part) for title, part in parts.items())
+        side_by_side = (
+            '<div style="display: flex; flex-wrap: wrap; column-gap: 2em">\n'
+            f'<div style="flex: 1 1 24em; min-width: 0">{mean}</div>\n'
+            f'<div style="flex: 1 1 24em; min-width: 0">{variance}</div>\n</div>'
         )
+        return "\n".join([opening, side_by_side, *others])
 
     def _figures(self) -> Iterator[tuple[str, Any]]:
         from . import plots  # matplotlib is slow to load, and a text report has no use for it
 
         experiment = self.experiment
         if experiment.runs.y is not None:
-            yield "What was read", plots.observations(experiment)
+            yield _READ, plots.observations(experiment)
         if experiment.runs.n.max() > 1:
-            yield "What was read", plots.run_variances(experiment)
-        if len(letters := np.array(experiment.design.factors)) > 1:
+            yield _READ, plots.run_variances(experiment)
+        letters = np.array(experiment.design.factors)
+        if len(letters) > 1:
             largest = np.argsort(-np.abs(experiment.means @ experiment.design.levels))[:3]
-            yield "Analysis of variance", plots.cube(experiment, "".join(letters[np.sort(largest)]))
+            yield _ANOVA, plots.cube(experiment, "".join(letters[np.sort(largest)]))
         if isinstance(self.model, Model) and experiment.runs.y is not None:
-            yield "Analysis of variance", plots.residuals(self.model)
-        for model in METHODS:
-            if results := [result for result in self.results() if result.model == model]:
-                title, repaired = model.capitalize(), self.outcomes[model, REPAIRS[model]]
-                both = results + [repaired] * (
-                    isinstance(repaired, Result) and repaired not in results
-                )
-                where = title if self._why_anova_leads() else SECOND_OPINION
-                yield where, plots.intervals(*both, most=7)  # type: ignore[arg-type]
-                yield title, plots.half_normal(*results, rate="both")
-                yield title, plots.pareto(*results)
-                yield title, plots.main_effects(experiment, model=model)
-                for effect in [e for e in results[0].active() if len(e) == 2][:3]:
-                    yield title, plots.interaction(experiment, effect, model=model)
+            yield _ANOVA, plots.residuals(self.model)
+        for model, heading in _HEADINGS.items():
+            results = [result for result in self.results() if result.model == model]
+            if not results:
+                continue
+            first = results[0]
+            # In blocks the methods' coefficients can differ, and one plot holds one set of them.
+            coefficients = first.table["coefficient"]
+            alike = [r for r in results if r.table["coefficient"].equals(coefficients)]
+            data = first.experiment if model == "location" else without_blocks(experiment)
+            yield heading, plots.effects._in_plain_words(first)
+            yield model.capitalize(), plots.half_normal(*alike, rate="both")
+            yield model.capitalize(), plots.pareto(*alike)
+            yield model.capitalize(), plots.main_effects(data, model=model)
+            pairs = [effect for effect in first.active() if len(effect) == 2]
+            for effect in pairs[:_MOST_INTERACTION_PLOTS]:
+                yield model.capitalize(), plots.interaction(data, effect, model=model)
 
 
 def _verdicts(result: Result) -> str:
     return f"{result.verdict('ier')} at the IER and {result.verdict('eer')} at the EER"
+
+
+def _agree(first: Result, second: Result) -> bool:
+    rates = RATES if first.critical_eer is not None else ["ier"]
+    return all(first.active(rate) == second.active(rate) for rate in rates)
+
+
+def _aliases(experiment: Experiment, effect: str) -> str:
+    design = experiment.design
+    listed = design._list_aliases(effect, len(design.aliases[effect]))
+    if effect not in experiment.confounded:
+        return listed
+    return f"{listed} = blocks" if listed else "blocks"
+
+
+def _section(title: str, part: str) -> str:
+    if title in OPEN:
+        return f"<h2>{title}</h2>\n{part}"
+    return f"<details><summary><strong>{title}</strong></summary>\n{part}\n</details>"
+
+
+def _image(figure: Any) -> str:
+    finding = figure.get_suptitle() or figure.axes[0].get_title("left")
+    alt = html.escape(finding.replace("\\$", "$"))
+    data = base64.b64encode(figure._repr_png_()).decode()
+    return f'<img alt="{alt}" src="data:image/png;base64,{data}">'

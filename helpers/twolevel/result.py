@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ._notes import Assumption, Caution
 from .experiment import Experiment
 from .inputs import Array, InputError, check_choice
 from .methods import RATES
@@ -113,6 +114,17 @@ class Result(Readable):
             f"{percent(self.alpha)} gives about {expected:.1f} false alarms when none is real."
         )
 
+    def _caveats(self) -> list[str]:
+        """What must be said with the verdicts, where the table is not shown."""
+        caveats: list[str] = [
+            note
+            for note in self.notes
+            if isinstance(note, Assumption | Caution) and note not in self.experiment.notes
+        ]
+        if self._mostly_chance():
+            caveats.append(self._mostly_chance())
+        return caveats
+
     def findings(self) -> list[Block]:
         """Everything that `blocks` shows except the experiment's legend."""
         size = self.symbol if self.symbol == "F" else f"|{self.symbol}|"
@@ -137,6 +149,8 @@ class Result(Readable):
             f"{self.model.capitalize()} effects on {self.experiment.response}: "
             f"{self.label}, level {percent(self.alpha)}."
         )
+        if self._mostly_chance():
+            rules.append(self._mostly_chance())
         return [title, *rules, shown, *self.notes]
 
     def blocks(self) -> list[Block]:

@@ -7,33 +7,30 @@ import pandas as pd
 
 from .decision import Model
 from .experiment import Experiment
+from .inputs import Array
 from .prose import percent
 from .result import Result
+
+_STRONG = "This passes the stricter EER test too"
+_WEAK = "This passes the IER test only, so confirm it"
+_MOST_ALIASES = 3
 
 
 def of_result(result: Result) -> Iterator[str]:
     """Yield a sentence for each active effect of a test."""
     table = result.table.join(result.intervals()).loc[result.active()]
-    table["strength"] = [
-        "This passes the IER test"
-        if result.critical_eer is None
-        else "This passes the stricter EER test too"
-        if strong
-        else "This passes the IER test only, so confirm it"
-        for strong in table["active_eer"]
-    ]
+    if result.critical_eer is None:
+        table["strength"] = "This passes the IER test"
+    else:
+        table["strength"] = np.where(table["active_eer"], _STRONG, _WEAK)
     return _sentences(result.experiment, result.model, result.label, result.alpha, table)
 
 
 def of_model(model: Model) -> Iterator[str]:
     """The same for a fitted model, with Bonferroni's test for the EER."""
     table = model.coefficients.loc[model.active()]
-    table["strength"] = np.where(
-        table["p"] * len(model.terms) < model.alpha,
-        "This passes the stricter EER test too",
-        "This passes the IER test only, so confirm it",
-    )
-    label = "ANOVA" if model.model == "location" else "z test within blocks"
+    table["strength"] = np.where(table["p"] * len(model.terms) < model.alpha, _STRONG, _WEAK)
+    label = "ANOVA" if model.model == "location" else "z test"
     return _sentences(model.experiment, model.model, label, model.alpha, table)
 
 
@@ -41,44 +38,59 @@ def _sentences(
     experiment: Experiment, model: str, label: str, alpha: float, table: pd.DataFrame
 ) -> Iterator[str]:
     what = "the mean" if model == "location" else "the variance"
-    unit = f" {experiment.unit}".rstrip() * (model == "location")
     if table.empty:
-        yield f"{label} finds no effect on {what}. That does not show that there is none."
+        yield f"No effect on {what} was found ({label}). That does not show that there is none."
     ranked = table["coefficient"].abs().sort_values(ascending=False, kind="stable").index
     if len(ranked) > 1:
         terms = (" × ".join(f.name for f in experiment.named(effect)) for effect in ranked)
         yield f"What moves {what}, largest first: {'; '.join(terms)}."
     for effect in ranked:
-        first, *others = experiment.named(effect)
         b = table.loc[effect, ["coefficient", "low", "high"]].to_numpy(float)
-        # From low to high is two coded units, and each further factor doubles the contrast.
-        times = 2 ** len(effect)
-        size, *ends = times * np.sign(b[0]) * b if model == "location" else np.exp(times * b / 2)
-        change = f"changing {first.name} from {first.low} to {first.high}"
-        if not others:
-            verb = f"{'raises' if b[0] > 0 else 'lowers'} the mean by {size:.4g}{unit}"
-            finding = f"{change} " + (
-                verb if model == "location" else f"multiplies the standard deviation by {size:.3g}"
-            )
-            if any(effect in other for other in table.index if other != effect):
-                finding += " on average, though that depends on other factors"
-        else:
-            names = " and ".join(factor.name for factor in (first, *others))
-            finding = f"{names} interact in their effect on {what}"
-            if len(others) > 1:
-                finding, ends = f"{finding}, with a coefficient of {b[0]:.3g}", list(b[1:])
-            else:
-                gap = (
-                    f"adds {size:.4g}{unit} {'more' if b[0] > 0 else 'less'}"
-                    if model == "location"
-                    else f"gives a ratio of standard deviations {size:.3g} times as large"
-                )
-                (name, low, high), than = others[0], "than" if model == "location" else "as"
-                finding += f": {change} {gap} when {name} is {high} {than} when it is {low}"
-        aliases = [word.lstrip("-") for word in experiment.design.aliases[effect]]
-        yield (
-            f"{effect} ({label}): {finding}. {table['strength'][effect]}. The {percent(1 - alpha)} "
-            f"interval is {min(ends):.3g} to {max(ends):.3g}{unit}."
-            + f" It cannot be told from {', '.join(aliases[:3])}."
-            * bool(aliases)
+        size, *ends = _sizes(b, effect, model)
+        finding = _finding(experiment, model, effect, size, is_upward=b[0] > 0)
+        if len(effect) == 1 and any(effect in other for other in ranked if other != effect):
+            finding += " on average, though that depends on other factors"
+        interval = f"{min(ends):.3g} to {max(ends):.3g}{_unit(experiment, model)}"
+        sentence = (
+            f"{effect} ({label}): {finding}. {table['strength'][effect]}. The "
+            f"{percent(1 - alpha)} interval is {interval}."
         )
+        if experiment.design.aliases[effect]:
+            aliases = experiment.design._list_aliases(effect, _MOST_ALIASES, ", ")
+            sentence += f" It cannot be told from {aliases.replace('-', '')}."
+        yield sentence
+
+
+def _sizes(b: Array, effect: str, model: str) -> Array:
+    """Turn a coefficient and its limits into what the sentence speaks of."""
+    if len(effect) > 2:
+        return b
+    # From low to high is two coded units, and a second factor doubles the contrast.
+    change = 2 ** len(effect) * b
+    return np.sign(b[0]) * change if model == "location" else np.exp(change / 2)
+
+
+def _finding(experiment: Experiment, model: str, effect: str, size: float, is_upward: bool) -> str:
+    first, *others = experiment.named(effect)
+    change = f"changing {first.name} from {first.low} to {first.high}"
+    amount = f"{size:.4g}{_unit(experiment, model)}"
+    if not others and model == "location":
+        return f"{change} {'raises' if is_upward else 'lowers'} the mean by {amount}"
+    if not others:
+        return f"{change} multiplies the standard deviation by {size:.3g}"
+    names = " and ".join(factor.name for factor in (first, *others))
+    what = "the mean" if model == "location" else "the variance"
+    interact = f"{names} interact in their effect on {what}"
+    if len(others) > 1:
+        return f"{interact}, with a coefficient of {size:.3g}"
+    name, low, high = others[0]
+    if model == "location":
+        gap = f"adds {amount} {'more' if is_upward else 'less'} when {name} is {high} than"
+    else:
+        ratio = f"a ratio of standard deviations {size:.3g} times as large"
+        gap = f"gives {ratio} when {name} is {high} as"
+    return f"{interact}: {change} {gap} when it is {low}"
+
+
+def _unit(experiment: Experiment, model: str) -> str:
+    return f" {experiment.unit}" if experiment.unit and model == "location" else ""

@@ -2,13 +2,14 @@
 
 import sys
 
-from tests.benchmarks import grading, reading, repairs, site, sliders, study
+from tests.benchmarks import advice, grading, reading, repairs, site, sliders, study
 from tests.benchmarks.report import Report
 
 PARTS = {
     "study": study,
     "reading": reading,
     "repairs": repairs,
+    "advice": advice,
     "grading": grading,
     "sliders": sliders,
     "site": site,

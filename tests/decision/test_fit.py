@@ -145,16 +145,16 @@ def test_a_confounded_effect_keeps_its_numbers_and_is_never_a_finding():
 def test_the_report_leads_with_what_allows_for_blocks_and_curvature():
     report = Report(simulated(blocks=2, centre_points=2))
     assert {"blocks", "curvature"} <= {finding.kind for finding in report.diagnosis}
-    text = report.sections()["What matters"]
-    why, first = text[2], next(x for x in text if "): " in x)
-    assert "allows for the blocks and the curvature" in why
-    assert first.startswith("A (ANOVA): changing heat from 160 to 180 raises the mean")
+    text = report.sections()["The mean"]
+    first = next(x for x in text if "): " in x)
+    assert first.startswith("A (guarded, within blocks): changing heat from 160 to 180 raises")
+    assert "because the replicates are in blocks" in " ".join(text)
 
 
-def test_one_lost_value_of_two_leads_with_pooled_error():
-    text = Report(simulated(lost=[3])).sections()["What matters"]
-    why, first = text[1], next(x for x in text if "): " in x)
-    assert "LAZ needs two values" in why and first.startswith("A (ANOVA)")
+def test_one_lost_value_of_two_borrows_a_variance():
+    text = Report(simulated(lost=[3])).sections()["The mean"]
+    assert next(x for x in text if "): " in x).startswith("A (t test)")
+    assert "there is no variance from run" in " ".join(text)
 
 
 def test_whole_plots_get_a_warning():

@@ -40,9 +40,18 @@ def test_an_extreme_takes_the_mean_first(goal, settings):
 
 
 def test_a_target_out_of_reach():
-    far, costly = (tl.recommend(DATA, target=target, **TERMS) for target in (90, 54))
-    assert (far.reached, far.settings["heat"], costly.reached) == (False, "180", False)
-    assert "outside" in far.notes[0] and "Giving up step 1 gets to 54," in costly.notes[0]
+    far = tl.recommend(DATA, target=90, **TERMS)
+    assert (far.reached, far.settings["heat"]) == (False, "180")
+    assert "the target is outside that" in " ".join(far.notes)
+
+
+def test_when_the_two_steps_miss_the_least_rmse_leads():
+    best = tl.recommend(DATA, target=54, **TERMS)
+    assert best.two_steps == {"heat": "180", "time": "10 s", "metal": "iron"} != best.settings
+    assert list(best.table["two steps"]) == ["180", "10 s", "iron", "either"]
+    heat, time = (x.ravel() for x in np.meshgrid(*[np.linspace(-1, 1, 41)] * 2))
+    grid = best.predict(A=heat, B=time, C=1)
+    assert np.hypot(best.mean - 54, best.sd) <= np.hypot(grid["mean"] - 54, grid["sd"]).min()
 
 
 def test_fixed_factors_and_levels_that_are_not_numeric():
@@ -52,9 +61,15 @@ def test_fixed_factors_and_levels_that_are_not_numeric():
     assert tl.recommend(words, target=50, **TERMS).settings["heat"] in ("cold", "hot")
 
 
-def test_the_leaf_springs_want_a_cool_furnace():
+def test_the_leaf_springs_trade_scatter_for_the_target():
     best = tl.recommend(tl.load("leaf_spring"), target=8)
-    assert best.dispersion.terms == ("A",) and best.settings["furnace temperature"] == "-1"
+    assert best.dispersion.terms == ("A",) and best.two_steps["furnace temperature"] == "-1"
+    levels = np.linspace(-1, 1, 2001)
+    mean = best.location.predict(A=levels, B=-1, D=1, E=-1)["prediction"]
+    rmse = np.hypot(mean - 8, best.dispersion.predict(A=levels)["sd"])
+    assert float(best.settings["furnace temperature"]) == pytest.approx(
+        levels[rmse.argmin()], abs=0.002
+    )
 
 
 def test_without_replicates():

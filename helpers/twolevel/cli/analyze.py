@@ -1,7 +1,6 @@
 """Analyse the location and dispersion effects in a data file."""
 
 import argparse
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,16 +23,24 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--n", type=int, help="the replicates behind run summaries")
     add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", help="of a text file, such as cp1250")
-    add = parser.add_argument_group("analysis").add_argument
+    group = parser.add_argument_group("analysis")
+    add = group.add_argument
     add("--alpha", type=float, default=0.05, help="the level (default 0.05)")
     add(
         "--method",
         type=str.lower,
-        choices=[*NAMES, "all"],
-        help="whose full tables to show (default laz, or lenth without replicates)",
+        choices=["auto", *NAMES, "all"],
+        help="the test for the findings and the settings (default auto, which suits the design)",
     )
     add("--seed", type=int, default=0, help="for simulated critical values (default 0)")
-    add("--transform", metavar="SCALE", help="analyse on another scale: log, sqrt or a power")
+    add = group.add_mutually_exclusive_group().add_argument
+    add(
+        "--model-scale",
+        metavar="SCALE",
+        help="analyse on another scale (log, sqrt, reciprocal or a power), with the goal and the "
+        "predictions in the file's own units",
+    )
+    add("--transform", metavar="SCALE", help="the same, with goal and predictions on that scale")
     group = parser.add_argument_group("best settings")
     add = group.add_mutually_exclusive_group().add_argument
     add("--target", type=float, metavar="VALUE", help="bring the mean to this value")
@@ -59,20 +66,17 @@ def run(options: argparse.Namespace) -> int:
         decimal=options.decimal,
         encoding=options.encoding,
     )
-    if scale := options.transform:
-        with suppress(ValueError):
-            scale = float(scale)
-        experiment = experiment.transform(scale)
-    goal = {name: vars(options)[name] for name in ("target", "maximize", "minimize")}
-    aimed = options.target is not None or options.maximize or options.minimize
-    if options.fix and not aimed:
-        raise InputError("--fix needs a goal: --target, --maximize or --minimize.")
+    goal = _goal(options)
+    if options.model_scale and goal:
+        goal["transform"] = _scale(options.model_scale)
+    elif options.model_scale or options.transform:
+        experiment = experiment.transform(_scale(options.model_scale or options.transform))
     report = Report(
         experiment,
         method=options.method,
         alpha=options.alpha,
         rng=options.seed,
-        goal=goal | {"fixed": _pairs("--fix", options.fix)} if aimed else None,
+        goal=goal,
         source=options.file.name,
     )
     if options.csv:
@@ -81,6 +85,26 @@ def run(options: argparse.Namespace) -> int:
         options.html.write_text(report.html(), encoding="utf-8")
     print(report)
     return 0
+
+
+def _goal(options: argparse.Namespace) -> dict[str, Any] | None:
+    if options.target is None and not options.maximize and not options.minimize:
+        if options.fix:
+            raise InputError("--fix needs a goal: --target, --maximize or --minimize.")
+        return None
+    return {
+        "target": options.target,
+        "maximize": options.maximize,
+        "minimize": options.minimize,
+        "fixed": _pairs("--fix", options.fix),
+    }
+
+
+def _scale(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _pairs(flag: str, pairs: list[str]) -> dict[str, str]:

@@ -6,8 +6,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..experiment import Experiment, Observations
+from .._auto import has_blocks
+from ..experiment import Experiment
 from ..inputs import Array
+from ..methods import _reml
+from ..methods._layout import NEGLIGIBLE, Layout
 
 
 class Cells(NamedTuple):
@@ -62,24 +65,45 @@ def block_columns(block: Array) -> Array:
 
 def solve(cells: Cells, groups: Mapping[str, Array]) -> Solution:
     """Fit the groups in turn, leaving out any column that the earlier ones already span."""
-    root, kept, spans = np.sqrt(cells.weights), list[Array](), {}
-    basis = np.empty((len(root), len(root)))
+    return _solve_columns(cells, *_independent_columns(groups))
+
+
+def _independent_columns(groups: Mapping[str, Array]) -> tuple[dict[str, slice], Array]:
+    """Return where each group stands in X, and X."""
+    rows = len(next(iter(groups.values())))
+    basis = np.empty((rows, rows))
+    kept: list[Array] = []
+    spans = {}
     for name, columns in groups.items():
         start = len(kept)
         for column in np.column_stack([columns]).T:
-            known, rest = basis[: len(kept)], root * column
-            rest = rest - (known @ rest) @ known
-            if rest @ rest > 1e-9 * cells.weights.min():
+            known = basis[: len(kept)]
+            rest = column - (known @ column) @ known
+            if rest @ rest > NEGLIGIBLE:
                 basis[len(kept)] = rest / np.linalg.norm(rest)
                 kept.append(column)
         if len(kept) > start:
             spans[name] = slice(start, len(kept))
-    X, centre = np.column_stack(kept), cells.y.mean()  # centring keeps digits under a large mean
+    return spans, np.column_stack(kept)
+
+
+def _solve_columns(cells: Cells, spans: dict[str, slice], X: Array) -> Solution:
+    centre = cells.y.mean()  # centring keeps digits under a large mean
     inverse = np.linalg.inv(X.T * cells.weights @ X)
     b = inverse @ (X.T * cells.weights @ (cells.y - centre))
     ss = float(cells.weights @ (cells.y - centre - X @ b) ** 2) + cells.within
     b[0] += centre
     return Solution(spans, b, inverse, X @ b, ss)
+
+
+def _groups(cells: Cells, letters: Sequence[str], terms: Sequence[str]) -> dict[str, Array]:
+    """A model's columns. Blocks come before the terms, so that they keep what the two share."""
+    return {
+        "intercept": np.ones(len(cells.y)),
+        "blocks": block_columns(cells.block),
+        "curvature": (cells.levels == 0).any(axis=1).astype(float),
+        **term_columns(cells.levels, letters, terms),
+    }
 
 
 def saturated(cells: Cells) -> Solution:
@@ -95,18 +119,30 @@ def saturated(cells: Cells) -> Solution:
 
 
 def without_blocks(experiment: Experiment) -> Experiment:
-    """Take the blocks' differences out of each run's scatter, and leave the run means as they are.
+    """Take the blocks' shifts out of each run's scatter, and leave the run means as they are.
 
-    The residuals are stretched to make up for the degrees of freedom that this uses.
+    The shifts come mostly from the quiet runs, as `methods/_reml.py` explains. Each run's residuals
+    are stretched to make up for the degrees of freedom that it gave.
     """
-    if experiment.runs.y is None or experiment.observations.block is None:
+    if not _shifts_inside_runs(experiment):
         return experiment
-    corner = experiment.observations.run >= 0
-    data = Observations(*(x if x is None else x[corner] for x in experiment.observations))  # type: ignore
-    cells = cells_of(experiment.with_data(data))
-    best = saturated(cells)
-    df, whole = len(data.y) - len(best.coefficients), len(data.y) - experiment.m
-    if df in (0, whole):
-        return experiment
-    residuals = (data.y - best.fitted[cells.of_row]) * np.sqrt(whole / df)
-    return experiment.with_data(data._replace(y=experiment.means[data.run] + residuals))
+    layout = Layout.of(experiment)
+    scatter = layout.scatter()
+    if scatter.ss.all():
+        scatter = _reml.select(layout, experiment.X).scatter
+    data = experiment.observations
+    y = data.y - scatter.shifts[pd.factorize(data.block)[0]]  # type: ignore[arg-type]
+    corners = data._replace(y=y)._select(data.run >= 0)
+    residuals = corners.y - (np.bincount(corners.run, corners.y) / layout.n)[corners.run]
+    stretch = np.sqrt(scatter.nu / np.maximum(scatter.df, NEGLIGIBLE))
+    stretch[scatter.ss == 0] = 0
+    y = experiment.means[corners.run] + stretch[corners.run] * residuals
+    return experiment.with_data(corners._replace(y=y))
+
+
+def _shifts_inside_runs(experiment: Experiment) -> bool:
+    """Tell whether blocks add to the runs' scatter, and some scatter would be left without them."""
+    if not has_blocks(experiment):
+        return False
+    layout = Layout.of(experiment)
+    return 0 < layout.directions.shape[1] < (layout.n - 1).sum()

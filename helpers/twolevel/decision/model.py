@@ -4,27 +4,27 @@
 
 X has a column for the intercept, the blocks, each term, and the centre points. For the log
 variance, y is log s² less its bias, and normal theory gives its variance: no MSE is estimated.
+In blocks the log variance is fitted by REML.
 """
 
-import itertools
 import warnings
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, fdtrc
+from scipy.special import chdtrc, digamma, fdtrc, stdtr
 
-from ..design import effect_words
 from ..experiment import Experiment, check_experiment
-from ..inputs import Array, InputError, check_choice, check_flag, check_level
-from ..methods import METHODS, guards, wh
-from ..nulls import StudentT, log_variance_variance
-from ..prose import Block, Readable, _printable, p_value, percent
+from ..inputs import Array, check_choice, check_flag, check_level
+from ..methods import METHODS
+from ..prose import Block, Readable
+from . import _fitting, _model_text
 from . import least_squares as ls
-from .units import coded_settings, scale
+from ._estimates import Estimate, Variance, new_value_interval
+from .units import _coded_rows, _filled
 
 
 def fit(
@@ -63,44 +63,14 @@ def fit(
     [189.28, 12.26]
     """
     check_experiment(experiment)
-    model, design = check_choice("model", model, METHODS), experiment.design
-    wanted = design.effects if terms is None else effect_words(terms)
-    for position, term in enumerate(wanted):
-        column = design.column(term)
-        for other in ("", *wanted[:position]) if terms is not None else ():
-            if abs(column @ design.column(other) if other else column.sum()) == design.m:
-                raise InputError(f"{term} is aliased with {other or 'the mean'}. Leave it out.")
+    model, alpha = check_choice("model", model, METHODS), check_level(alpha)
+    wanted = _fitting.estimable(experiment, terms)
     if model == "location":
-        cells = ls.cells_of(experiment)
+        cells, solution, df = _fitting.of_the_mean(experiment, wanted)
     else:
-        guards.check(within := ls.without_blocks(experiment), model, wh.DISPERSION)
-        weights = 1 / log_variance_variance(experiment.runs.n)
-        cells = ls.Cells(design.levels, np.zeros(design.m, int), within.runs.log_variances, weights)
-    # Blocks come before the terms, so that they keep what the two share.
-    groups = {"intercept": cells.y * 0 + 1, "blocks": ls.block_columns(cells.block)}
-    groups["curvature"] = 1.0 * (cells.levels == 0).any(axis=1)
-    confounded = [design.column(effect) for effect in experiment.confounded]
-    free = [t for t in wanted if all(abs(design.column(t) @ x) < design.m for x in confounded)]
-    solution = ls.solve(cells, groups | ls.term_columns(cells.levels, design.factors, free))
-    lost = [term for term in wanted if term not in solution.spans]
-    if lost and terms is not None:
-        why = "confounded with blocks" if lost[0] not in free else "a mixture of the other terms"
-        raise InputError(f"{lost[0]} is {why}, so it cannot be estimated. Leave it out.")
-    df = cells.weights.sum() - len(solution.coefficients) if model == "location" else np.inf
-    if not df:
-        raise InputError(
-            "These terms leave no degrees of freedom for error. Fit fewer, as in "
-            'terms=["A", "B", "AB"]; Lenth\'s method (method="lenth") can choose them.'
-        )
-    if (
-        model == "location"
-        and solution.ss <= cells.weights.sum() * (1e-14 * abs(cells.y).max()) ** 2
-    ):
-        raise InputError(
-            "The model fits every value exactly, so there is no error to test against."
-        )
-    kept = tuple(term for term in wanted if term not in lost)
-    return Model(experiment, model, kept, check_level(alpha), float(df), cells, solution)
+        cells, solution, df = _fitting.of_the_variance(experiment, wanted)
+    kept = _fitting.kept_terms(wanted, solution, all_needed=terms is not None)
+    return Model(experiment, model, kept, alpha, df, cells, solution)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -142,25 +112,15 @@ class Model(Readable):
     def anova(self) -> pd.DataFrame:
         """Columns df, ss, ms, F, p. Each ss is what dropping that term would add to the error."""
         solution, rows = self._solution, {}
-
-        def test(df: float, ss: float, mse: float, error_df: float) -> list[float]:
-            F = ss / df / mse if mse else np.inf
-            return [
-                df,
-                ss,
-                ss / df,
-                F,
-                chdtrc(df, df * F) if error_df == np.inf else fdtrc(df, error_df, F),
-            ]
-
-        for name in filter(solution.spans.get, (*self.terms, "blocks", "curvature")):
-            df = len(solution.coefficients[solution.spans[name]])
-            rows[name] = test(df, solution.ss_of(name), self.mse, self.df)
+        for name in (*self.terms, "blocks", "curvature"):
+            if name in solution.spans:
+                df = len(solution.coefficients[solution.spans[name]])
+                rows[name] = _f_test(df, solution.ss_of(name), self.mse, self.df)
         best = ls.saturated(self._cells)
         more = len(best.coefficients) - len(solution.coefficients)
         if 0 < more < self.df:
             pure = best.ss / (self.df - more) if self.model == "location" else 1
-            rows["lack of fit"] = test(more, max(solution.ss - best.ss, 0), pure, self.df - more)
+            rows["lack of fit"] = _f_test(more, max(solution.ss - best.ss, 0), pure, self.df - more)
         if self.model == "location":
             rows["error"] = [self.df, solution.ss, self.mse, np.nan, np.nan]
         table = pd.DataFrame.from_dict(rows, "index", float, ["df", "ss", "ms", "F", "p"])
@@ -169,27 +129,29 @@ class Model(Readable):
     @property
     def coefficients(self) -> pd.DataFrame:
         """In coded units, with the intercept: coefficient, se, t, p, and the interval low, high."""
-        names = list(filter(self._solution.spans.get, ("intercept", *self.terms, "curvature")))
-        at = [self._solution.spans[name].start for name in names]
-        b, se = self._solution.coefficients[at], np.sqrt(self.mse * self._solution.inverse[at, at])
-        p, margin = StudentT(self.df).tail(b / se), StudentT(self.df).critical(self.alpha) * se
+        spans = self._solution.spans
+        names = [name for name in ("intercept", *self.terms, "curvature") if name in spans]
+        each = np.eye(len(self._solution.coefficients))[[spans[name].start for name in names]]
+        b = self._combination(each)
+        t = b.value / b.se
+        low, high = b.interval(self.alpha)
         columns = {
-            "coefficient": b,
-            "se": se,
-            "t": b / se,
-            "p": p,
-            "low": b - margin,
-            "high": b + margin,
+            "coefficient": b.value,
+            "se": b.se,
+            "t": t,
+            "p": 2 * stdtr(b.df, -np.abs(t)),
+            "low": low,
+            "high": high,
         }
         return pd.DataFrame(columns, index=pd.Index(names, name="effect"))
 
     @property
     def fitted(self) -> pd.Series:
         """The fitted value for each row of `experiment.to_frame()`, or for each run's log s²."""
-        rows = self._cells.of_row
-        return pd.Series(
-            self._solution.fitted[slice(None) if rows is None else rows], name="fitted", copy=True
-        )
+        values = self._estimates.fitted
+        if self._cells.of_row is not None:
+            values = values[self._cells.of_row]
+        return pd.Series(values, name="fitted", copy=True)
 
     @property
     def residuals(self) -> pd.Series:
@@ -208,38 +170,12 @@ class Model(Readable):
 
     def equation(self, *, natural: bool = False) -> str:
         """Write the model in coded units, or with each numeric factor in its own."""
-        factors = dict(zip(self.experiment.design.factors, self.experiment.factors, strict=True))
-        rulers = {x: scale(f) for x, f in factors.items()} if check_flag("natural", natural) else {}
-        sums: dict[tuple[str, ...], float] = defaultdict(float)
-        b = self.coefficients["coefficient"]
-        for term in ("", *self.terms):  # put x = value/step − centre/step, and multiply out
-            options = [
-                [(factors[x].name, 1 / r.step), ("", -r.centre / r.step)]
-                if (r := rulers.get(x))
-                else [(x, 1)]
-                for x in sorted(term, key=list(factors).index)
-            ]
-            for choice in itertools.product(*options):
-                product = tuple(name for name, _ in choice if name)
-                sums[product] += b[term or "intercept"] * np.prod([size for _, size in choice])
-        join, digits = (" × ", 8) if natural else ("", 5)
-        parts = [f"{x:+.{digits}g} {join.join(k)}".strip() for k, x in sums.items() if x or not k]
-        right = " ".join(f"{part[0]} {part[1:]}" for part in parts).removeprefix("+ ")
-        right = "-" + right[2:] if right.startswith("- ") else right
-        left = self.experiment.response if self.model == "location" else "log σ²"
-        return _printable(f"{left} = {right}")
+        return _model_text.equation(self, check_flag("natural", natural))
 
     def at(self, levels: Array) -> tuple[Array, Array]:
         """Return the predictions and their standard errors at rows of coded levels."""
-        columns = ls.term_columns(levels, self.experiment.design.factors, self.terms)
-        if "curvature" in self._solution.spans:
-            columns["curvature"] = (levels[:, (self._cells.levels == 0).any(axis=0)] == 0).all(
-                axis=1
-            )
-        at = [self._solution.spans[name].start for name in columns]
-        X = np.column_stack(list(columns.values()))
-        variance = self.mse * (X @ self._solution.inverse[np.ix_(at, at)] * X).sum(axis=1)
-        return X @ self._solution.coefficients[at], np.sqrt(variance)
+        estimate = self._estimate_at(levels)
+        return estimate.value, estimate.se
 
     def predict(
         self,
@@ -277,130 +213,104 @@ class Model(Readable):
         >>> model.predict(temperature=175, concentration=20)["prediction"].tolist()
         [72.5]
         """
-        design, flags = (
-            self.experiment.design,
-            (check_flag("coded", coded), check_flag("extrapolate", extrapolate)),
-        )
-        levels, index = design.levels, pd.RangeIndex(1, design.m + 1, name="run")
-        if settings is not None or more:
-            table = _as_table(settings, more)
-            rows = [
-                coded_settings(self.experiment, row, *flags) for row in table.to_dict("records")
-            ]
-            if unset := sorted(set("".join(self.terms)) - set(rows[0])):
-                names = ", ".join(f"{x} ({self.experiment.named(x)[0].name})" for x in unset)
-                raise InputError(f"The model also needs a level of {names}.")
-            # A factor that is not in the model goes to the centre with those that are.
-            levels, index = (
-                np.array([[r.get(x, 0) for x in design.factors] for r in rows]),
-                table.index,
+        given, index = _coded_rows(self.experiment, settings, more, self.terms, coded, extrapolate)
+        levels = _filled(given)
+        if self.terms and (np.abs(given) < 1).any() and self.matters("curvature"):
+            warnings.warn(
+                "The response is curved, so only corners and the centre are safe.", stacklevel=2
             )
-            if not self.terms or not any(abs(x) < 1 for r in rows for x in r.values()):
-                levels = np.where(levels == 0, 1, levels)
-            elif self.matters("curvature"):
-                warnings.warn(
-                    "The response is curved, so only corners and the centre are safe.", stacklevel=2
-                )
-        y, se = self.at(levels)
-        c = StudentT(self.df).critical(self.alpha)
+        estimate = self._estimate_at(levels)
+        columns = {"prediction": estimate.value, "se": estimate.se}
         if self.model == "location":
-            wide = c * np.sqrt(se**2 + self.mse)
-            bounds = {
-                "mean_low": y - c * se,
-                "mean_high": y + c * se,
-                "new_low": y - wide,
-                "new_high": y + wide,
-            }
+            columns["mean_low"], columns["mean_high"] = estimate.interval(self.alpha)
+            columns["new_low"], columns["new_high"] = new_value_interval(
+                estimate, self._variance_at(given), self.alpha
+            )
         else:
-            bounds = {
-                name: np.exp((y + k * c * se) / 2)
-                for name, k in (("sd", 0), ("sd_low", -1), ("sd_high", 1))
-            }
-        return pd.DataFrame({"prediction": y, "se": se, **bounds}, index=index)
+            columns["sd"] = np.exp(estimate.value / 2)
+            columns["sd_low"], columns["sd_high"] = self._sd_interval(levels)
+        return pd.DataFrame(columns, index=index)
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What the model assumes, and what it had to leave out."""
-        experiment, words = self.experiment, {frozenset(term) for term in self.terms}
-        notes = [
-            "The error is pooled, which assumes equal variances in all runs. tl.location does not."
-            if self.model == "location"
-            else "The standard errors assume normal errors. log s² has had its bias removed, and "
-            "any differences between blocks."
-        ]
-        orphans = [
-            t for t in self.terms if len(t) > 1 and any(set(t) - {x} not in words for x in t)
-        ]
-        if orphans and set(self.terms) != set(experiment.effects) - set(experiment.confounded):
-            notes.append(
-                f"The model breaks hierarchy: it has {', '.join(orphans)} without all the effects "
-                "inside. Its predictions then depend on where each factor's zero is put."
-            )
-        if experiment.confounded:
-            notes.append(
-                f"Confounded with blocks, and left out: {', '.join(experiment.confounded)}."
-            )
-        if "blocks" in self._solution.spans:
-            notes.append("The equation and the predictions are for an average block.")
-        if self.model == "location" and (self._cells.levels == 0).any():
-            notes.append(
-                "Curvature is how far the centre points lie above the plane through the corners."
-                if "curvature" in self._solution.spans
-                else "Curvature is confounded with blocks, and cannot be tested."
-            )
-        if aliases := [
-            f"{t} = {a[0]}" for t in self.terms if (a := experiment.design.aliases.get(t))
-        ]:
-            notes.append(
-                f"In this fraction each term includes its aliases: {', '.join(aliases[:15])}."
-            )
-        return (*notes, *(note for note in experiment.notes if note.startswith("Warning")))
+        return (self._assumption(), *_model_text.notes(self))
 
     def blocks(self) -> list[Block]:
-        anova, cells = self.anova, self._cells
-        if "error" in anova.index:  # as textbooks print it: the error, its two parts, the total
-            if "lack of fit" in anova.index:
-                df, ss = (anova.loc["error"] - anova.loc["lack of fit"])[["df", "ss"]]
-                anova = anova.iloc[[*range(len(anova) - 2), -1, -2]].copy()
-                anova.loc["pure error"] = [df, ss, ss / df, np.nan, np.nan]
-            total = ls.solve(cells, {"intercept": cells.y * 0 + 1}).ss
-            anova.loc["total"] = [cells.weights.sum() - 1, total, np.nan, np.nan, np.nan]
-        tables = [
-            table.assign(p=table["p"].map(p_value, na_action="ignore"))
-            .astype(object)
-            .where(table.notna(), "")
-            .rename_axis(None)
-            for table in (anova.astype({"df": int}), self.coefficients)
-        ]
-        what = "Analysis of variance for" if self.model == "location" else "The log variance of"
-        equations = [f"In coded units: {self.equation()}"]
-        if any(
-            scale(f) not in (None, (0, 1, "")) for t in self.terms for f in self.experiment.named(t)
-        ):
-            equations.append(
-                f"In natural units (letters stay coded): {self.equation(natural=True)}"
+        return _model_text.parts(self)
+
+    def _assumption(self) -> str:
+        if self.model == "location":
+            return (
+                "The error is pooled, which assumes equal variances in all runs. tl.location does "
+                "not."
             )
-        return [
-            f"{what} {self.experiment.response}.",
-            tables[0],
-            f"Coefficients in coded units, with {percent(1 - self.alpha)} confidence intervals.",
-            tables[1],
-            *equations,
-            self.experiment.legend(),
-            *self.notes,
-        ]
+        if self._by_reml:
+            return (
+                "This is a REML fit, which finds the blocks' shifts mostly from the quiet runs. "
+                "The standard errors assume normal errors, and are approximate: to test the "
+                'effects, use tl.dispersion with method="auto".'
+            )
+        return "The standard errors assume normal errors. log s² has had its bias removed."
+
+    @cached_property
+    def _by_reml(self) -> bool:
+        return self.model == "dispersion" and ls._shifts_inside_runs(self.experiment)
+
+    @property
+    def _estimates(self) -> ls.Solution:
+        """The fit behind the coefficients and the predictions."""
+        return self._solution
+
+    def _rows(self, levels: Array) -> Array:
+        """The rows of X for some settings, in an average block."""
+        spans = self._solution.spans
+        columns = ls.term_columns(levels, self.experiment.design.factors, self.terms)
+        if "curvature" in spans:
+            columns["curvature"] = self._is_centre_point(levels)
+        rows = np.zeros((len(levels), len(self._solution.coefficients)))
+        for name, column in columns.items():
+            rows[:, spans[name].start] = column
+        return rows
+
+    def _is_centre_point(self, levels: Array) -> Array:
+        with_a_centre = (self._cells.levels == 0).any(axis=0)
+        return (levels[:, with_a_centre] == 0).all(axis=1)
+
+    def _value_at(self, levels: Array) -> Array:
+        return self._rows(levels) @ self._estimates.coefficients
+
+    def _estimate_at(self, levels: Array) -> Estimate:
+        return self._combination(self._rows(levels))
+
+    def _combination(self, rows: Array) -> Estimate:
+        """Estimate the combination of the coefficients that each row gives."""
+        variance = self.mse * (rows @ self._solution.inverse * rows).sum(axis=1)
+        return Estimate(rows @ self._solution.coefficients, np.sqrt(variance), self.df)
+
+    def _variance_at(self, levels: Array) -> Variance:
+        """The variance of one value, as this model has it."""
+        if self.model == "location":
+            return Variance(np.full(len(levels), self.mse), self.df)
+        return self._as_variance(self._estimate_at(_filled(levels)))
+
+    def _as_variance(self, log_variance: Estimate) -> Variance:
+        """Find the χ² that is as uncertain as an estimate of log σ²."""
+        if self._by_reml:
+            return Variance(np.exp(log_variance.value), 2 / log_variance.se**2)
+        df = 1 + 2 / log_variance.se**2  # log χ² has a variance of about 2/(df − 1)
+        bias = digamma(df / 2) - np.log(df / 2)  # which the fit has removed, and χ² expects
+        return Variance(np.exp(log_variance.value + bias), df)
+
+    def _sd_interval(self, levels: Array) -> tuple[Array, Array]:
+        if self._by_reml:  # which is too skewed for a normal interval
+            return self._variance_at(levels).sd_interval(self.alpha)
+        low, high = self._estimate_at(levels).interval(self.alpha)
+        return np.exp(low / 2), np.exp(high / 2)
 
 
-def _as_table(settings: Any, more: dict[str, Any]) -> pd.DataFrame:
-    try:
-        if isinstance(settings, Mapping | pd.Series | None):
-            given = dict({} if settings is None else settings, **more)
-            many = any(np.ndim(value) for value in given.values())
-            table = pd.DataFrame(given, index=None if many else [0])
-        else:
-            table = pd.DataFrame(settings).assign(**more)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"Give a dict or a DataFrame of settings by factor: {error}.") from None
-    if table.empty:
-        raise InputError("Give at least one setting, or none to predict every run.")
-    return table
+def _f_test(df: float, ss: float, mse: float, error_df: float) -> list[float]:
+    """A row of the analysis of variance. An error that is known gives a χ² test."""
+    F = ss / df / mse if mse else np.inf
+    p = chdtrc(df, df * F) if error_df == np.inf else fdtrc(df, error_df, F)
+    return [df, ss, ss / df, F, p]

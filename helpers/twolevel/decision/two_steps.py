@@ -2,30 +2,35 @@
 
 For a target: (1) set the factors that move the variance so as to make it least, and (2) bring
 the mean to the target with the others. For a maximum or a minimum the mean comes first, and the
-remaining factors then make the variance least.
+remaining factors then make the variance least. If the two steps miss a target, the settings of
+least root mean squared error (RMSE) take their place.
 """
 
-import itertools
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtri
 
-from ..analysis import dispersion, location
-from ..design import standard_runs
-from ..experiment import Experiment, check_experiment
-from ..inputs import Array, InputError, Rng, check_flag, check_level, check_number
-from ..nulls import StudentT
+from .. import diagnostics
+from .._notes import cautions
+from ..analysis import _leading
+from ..experiment import Experiment, _as_power, check_experiment
+from ..inputs import Array, InputError, Rng, as_seed, check_level
 from ..prose import Block, Readable, percent
-from .least_squares import without_blocks
+from ..result import Result
+from . import _caveats, _terms, _untried
+from ._caveats import Tests
+from ._forecast import Forecast
+from ._scales import Units
+from ._search import MAX_FACTORS as MAX_FACTORS
+from ._search import Candidates, Goal
+from ._weighted import weighted
 from .model import Model, fit
-from .units import coded_settings, natural, scale
+from .units import _coded_rows, coded_settings
 
-MAX_FACTORS = 14  # in the two models together: every corner of theirs is tried
+_WHAT = {"location": "mean", "dispersion": "variance"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,13 +42,15 @@ class Recommendation(Readable):
     settings : dict
         Each factor's level, in its own units.
     free : list of str
-        The factors that do not matter.
+        The factors that neither model needs. The notes say how large an effect each could have.
     mean, sd : float
         The predictions, with `mean_interval` and `sd_interval`.
     reached : bool
         Whether the mean meets the target.
+    two_steps : dict
+        The two steps' own settings. They differ from `settings` only if they miss the target.
     location, dispersion : Model
-        The two models. `dispersion` is None if the data allow none.
+        The two models, which take their terms as true. `dispersion` is None if the data allow none.
 
     Examples
     --------
@@ -61,6 +68,7 @@ class Recommendation(Readable):
     dispersion: Model | None
     notes: tuple[str, ...]
     _table: pd.DataFrame
+    _forecast: Forecast | None = None
 
     @property
     def table(self) -> pd.DataFrame:
@@ -77,22 +85,81 @@ class Recommendation(Readable):
         """The factors that neither model needs: set them as is cheapest."""
         return list(self._table.index[self._table["coded"].isna()])
 
+    @property
+    def two_steps(self) -> dict[str, str]:
+        """The settings that the two steps give, whether or not they reach the target."""
+        column = "two steps" if "two steps" in self._table else "setting"
+        return self._table[column][self._table["coded"].notna()].to_dict()
+
+    def predict(
+        self,
+        settings: Mapping[str, Any] | pd.DataFrame | None = None,
+        /,
+        *,
+        coded: bool = False,
+        extrapolate: bool = False,
+        **more: Any,
+    ) -> pd.DataFrame:
+        """Predict at any settings, or by default at every run, as `mean` and `sd` are predicted.
+
+        Parameters
+        ----------
+        settings : dict or DataFrame, optional
+            A level, or a list of them, for each factor that is not free. A factor's name takes its
+            own levels, and its letter coded ones from −1 to 1.
+        coded : bool
+            Take every number as coded.
+        extrapolate : bool
+            Allow settings beyond those that were tried.
+        **more
+            Settings as keywords, as in ``A=-1``.
+
+        Returns
+        -------
+        DataFrame
+            mean and sd, each with its confidence interval (mean_low, mean_high, sd_low, sd_high);
+            and new_low and new_high, the prediction interval for one new value.
+
+        Examples
+        --------
+        >>> best = tl.recommend(tl.load("pilot_plant"), maximize=True)
+        >>> round(best.predict(best.settings)["mean"].item(), 2) == round(best.mean, 2)
+        True
+        """
+        forecast = self._forecast
+        if forecast is None:
+            raise InputError("Only a recommendation that tl.recommend made can predict.")
+        terms = forecast.location.terms + forecast.spread.terms
+        experiment = self.location.experiment
+        levels, index = _coded_rows(experiment, settings, more, terms, coded, extrapolate)
+        return pd.DataFrame(forecast.columns(levels), index=index)
+
     def blocks(self) -> list[Block]:
-        experiment, level = self.location.experiment, percent(1 - self.location.alpha)
-        unit = f" {experiment.unit}".rstrip()
-        warnings = [note for note in self.notes if note.startswith("Warning")]
+        urgent = cautions(self.notes)
         return [
             f"Settings for {self.goal}.",
-            *warnings,
+            *urgent,
             self.table.drop(columns="coded").rename_axis(None),
-            "The predicted mean is {:.4g}{} ({} interval {:.4g} to {:.4g}), ".format(
-                self.mean, unit, level, *self.mean_interval
-            )
-            + "and the standard deviation {:.3g}{} ({:.3g} to {:.3g}).".format(
-                self.sd, unit, *self.sd_interval
-            ),
-            *(note for note in self.notes if note not in warnings),
+            self._expectation(),
+            *(note for note in self.notes if note not in urgent),
         ]
+
+    def _expectation(self) -> str:
+        forecast = self._forecast
+        experiment = forecast.units.experiment if forecast else self.location.experiment
+        unit, level = f" {experiment.unit}".rstrip(), percent(1 - self.location.alpha)
+        mean_low, mean_high = self.mean_interval
+        sd_low, sd_high = self.sd_interval
+        text = (
+            f"The predicted mean is {self.mean:.4g}{unit} ({level} interval {mean_low:.4g} to "
+            f"{mean_high:.4g}), and the standard deviation {self.sd:.3g}{unit} ({sd_low:.3g} to "
+            f"{sd_high:.3g})."
+        )
+        if forecast:
+            columns = forecast.columns(self._table["coded"].to_numpy(float)[None])
+            low, high = columns["new_low"][0], columns["new_high"][0]
+            text += f" One new value should fall between {low:.4g} and {high:.4g}."
+        return text
 
 
 def recommend(
@@ -104,10 +171,12 @@ def recommend(
     fixed: Mapping[str, Any] | None = None,
     location_terms: Iterable[str] | None = None,
     dispersion_terms: Iterable[str] | None = None,
+    method: str = "auto",
+    transform: float | str | None = None,
     alpha: float = 0.05,
     rng: Rng = 0,
 ) -> Recommendation:
-    """Choose settings by Wu and Hamada's two steps.
+    """Choose settings by Wu and Hamada's two steps or, if they miss a target, by least RMSE.
 
     Parameters
     ----------
@@ -122,6 +191,11 @@ def recommend(
     location_terms, dispersion_terms : list of str, optional
         The terms of the two models. By default they are the effects that pass at the IER, with all
         the effects inside them; but an interaction without an active parent must pass at the EER.
+    method : str
+        The test that chooses the terms, as in `tl.location` and `tl.dispersion`. A method for one
+        model alone leaves the other to "auto".
+    transform : float or {"log", "sqrt", "reciprocal"}, optional
+        Fit the models on this scale. The goal and the results stay in the file's own units.
     alpha : float
         The significance level: 0.05 for 5%.
     rng : int or numpy.random.Generator
@@ -139,172 +213,129 @@ def recommend(
     {'temperature': '180', 'concentration': '20', 'catalyst': 'B'}
     """
     check_experiment(experiment)
-    if (target is not None) + check_flag("maximize", maximize) + check_flag(
-        "minimize", minimize
-    ) != 1:
-        raise InputError("Give one goal: target=a number, maximize=True or minimize=True.")
-    held, notes = coded_settings(experiment, {} if fixed is None else fixed), list[str]()
-    mean = _model(experiment, "location", location_terms, check_level(alpha), rng, notes)
-    spread = None
-    try:
-        spread = _model(experiment, "dispersion", dispersion_terms, alpha, rng, notes)
-    except InputError as error:
-        if dispersion_terms is not None:
-            raise
-        notes.append(f"The variance is taken to be the same everywhere. {error}")
-    movers, quieters = (set("".join(model.terms if model else ())) for model in (mean, spread))
-    letters = experiment.design.factors
-    open_ = [j for j, x in enumerate(letters) if x in movers | quieters and x not in held]
-    if len(open_) > MAX_FACTORS:
-        raise InputError(f"{len(open_)} factors are in play. Fix some, to leave {MAX_FACTORS}.")
+    goal, alpha, seed = Goal.of(target, maximize, minimize), check_level(alpha), as_seed(rng)
+    held = coded_settings(experiment, {} if fixed is None else fixed)
+    units = Units(experiment, 1.0 if transform is None else _as_power(transform))
+    modelled = experiment if units.power == 1 else experiment.transform(units.power)
+    tests = _leading(modelled, method, alpha, seed)
+    given = {"location": location_terms, "dispersion": dispersion_terms}
+    forecast, dispersion = _fit_both(modelled, tests, given, units, alpha)
 
-    points = np.tile([held.get(x, 1.0) for x in letters], (2 ** len(open_), 1))
-    points[:, open_] = standard_runs(len(open_))
-    if target is not None:
-        numeric = [j for j in open_ if scale(experiment.factors[j])]
-        points = _with_crossings(points, numeric, mean, check_number("target", target))
-    y, se = mean.at(points)
-    noise = np.round(spread.at(points)[0], 9) if spread else 0 * y
-    miss = np.abs(y - target) if target is not None else -y if maximize else y
-    miss = np.round((miss - miss.min() * (target is None)) / mean.mse**0.5, 6)
-    steps = (miss, noise) if target is None else (noise, miss)
-    best = np.lexsort((-np.abs(points).sum(axis=1), *steps[::-1]))[0]  # ties go to near a corner
-    reached = target is None or miss[best] == 0
-    if not reached:
-        notes.insert(0, _shortfall(experiment, points, open_, y, noise, miss, best))
+    candidates = Candidates.of(forecast, goal, held)
+    two_steps = point = candidates.by_two_steps()
+    if goal.target is not None and not candidates.reaches_the_goal(two_steps):
+        point = candidates.by_least_rmse(goal.target)
 
-    margin = StudentT(mean.df).critical(alpha) * se[best]
-    sd = np.sqrt(
-        mean.mse * mean.df / np.array([mean.df, *chdtri(mean.df, [alpha / 2, 1 - alpha / 2])])
-    )
-    if spread and spread.terms:
-        at = dict(zip(letters, points[best], strict=True))
-        sd = spread.predict(at, coded=True)[["sd", "sd_low", "sd_high"]].to_numpy()[0]
-        with suppress(InputError):
-            found = dispersion(without_blocks(experiment), method="robust", alpha=alpha, rng=rng)
-            if not set(found.active()) & set(spread.terms):
-                notes.append("The robust test confirms none of the variance's terms.")
-        notes.append("The interval for the mean uses the pooled error, so it is only a guide.")
-    if (np.abs(points[best]) < 1).any():
-        if mean.matters("curvature"):
-            notes.insert(
-                0,
-                "Warning: the centre points show curvature, so this prediction, for a "
-                "setting between the levels, is not to be trusted.",
-            )
-        else:
-            notes.append("A setting between two levels assumes a straight-line effect.")
-    elif mean.matters("curvature"):
-        notes.append("The centre points show curvature, so a setting inside may beat every corner.")
-    notes.append(
-        "Confirm with a few new runs at these settings. Terms and settings that were picked from "
-        "the same data tend to look better than they are."
-    )
-    for_mean = "brings the mean towards the target" if target is not None else "moves the mean"
-    order = [(movers, for_mean), (quieters, "makes the variance least")][
-        :: 1 if target is None else -1
+    diagnosis = diagnostics._diagnose(modelled, tests, method, alpha, seed)
+    notes = [
+        *_untried.notes(candidates, point, held),
+        *cautions(experiment.notes),
+        *_caveats.scales(candidates, point),
+        *_caveats.missed_target(candidates, two_steps, point),
+        *_caveats.between_levels(forecast, point),
+        *(finding._as_note() for finding in diagnosis),
+        *_about_the_models(forecast, dispersion, tests, given),
+        *_caveats.unconfirmed_variance(forecast, seed),
+        *_caveats.free_factors(forecast, tests, point),
+        "Confirm with a few new runs at these settings.",
     ]
-    roles = [
-        (set(held), "held fixed"),
-        *((who, f"step {i}: {why}") for i, (who, why) in enumerate(order, 1)),
-    ]
-    rows = {}
-    for letter, factor, x in zip(letters, experiment.factors, points[best], strict=True):
-        role = next((why for who, why in roles if letter in who), "")
-        rows[factor.name] = (natural(factor, x), x, role) if role else ("either", np.nan, "free")
-    table = pd.DataFrame.from_dict(rows, "index", columns=["setting", "coded", "why"])
-    goal = (
-        f"{experiment.response} on a target of {target:g}"
-        if target is not None
-        else f"the {'largest' if maximize else 'smallest'} {experiment.response}"
+    urgent = cautions(notes)
+    expected = {name: float(x[0]) for name, x in forecast.columns(point[None]).items()}
+    return Recommendation(
+        goal.phrase(experiment.response),
+        expected["mean"],
+        (expected["mean_low"], expected["mean_high"]),
+        expected["sd"],
+        (expected["sd_low"], expected["sd_high"]),
+        candidates.reaches_the_goal(point),
+        forecast.location,
+        dispersion,
+        (*urgent, *(note for note in notes if note not in urgent)),
+        _table(candidates, point, two_steps, held),
+        forecast,
     )
-    interval = float(y[best] - margin), float(y[best] + margin)
-    numbers = float(y[best]), interval, float(sd[0]), (float(sd[1]), float(sd[2]))
-    return Recommendation(goal, *numbers, bool(reached), mean, spread, tuple(notes), table)
 
 
-def _model(
-    experiment: Experiment, model: str, terms: Any, alpha: float, rng: Rng, notes: list[str]
-) -> Model:
-    """Fit the terms given, or else the active ones with all the effects inside them."""
-    source = "as given"
-    if terms is None:
-        p, source = _p_values(experiment, model, alpha, rng)
-        active: list[str] = []
-        for term in sorted(p.index[p < alpha], key=len):
-            # Heredity: an interaction needs an active parent, or else to pass at the EER.
-            parent = len(term) == 1 or any(
-                set(x) < set(term) and len(x) == len(term) - 1 for x in active
-            )
-            if term not in experiment.confounded and (parent or p[term] * len(p) < alpha):
-                active.append(term)
-        inside = [
-            set(x) for t in active for k in range(len(t)) for x in itertools.combinations(t, k + 1)
-        ]
-        terms = [
-            e for e in experiment.effects if set(e) in inside and e not in experiment.confounded
-        ]
-        source = f"chosen by {source} at {percent(alpha)}, with heredity and hierarchy"
-    fitted = fit(experiment, terms, model=model, alpha=alpha)
-    what = "mean" if model == "location" else "variance"
-    notes.append(f"Terms for the {what}: {', '.join(fitted.terms) or 'none'} ({source}).")
-    return fitted
-
-
-def _p_values(experiment: Experiment, model: str, alpha: float, rng: Rng) -> tuple[pd.Series, str]:
-    """Test every effect, by the first analysis that suits the data."""
-    if model == "location" and (experiment.runs.y is None or experiment.observations.block is None):
-        with suppress(InputError):
-            return location(experiment, alpha=alpha, rng=rng).table["p_ier"], "LAZ"
-    try:
-        full = fit(experiment, model=model)
-    except InputError:
-        if model == "dispersion":
-            raise
-        return location(experiment, method="lenth", rng=rng).table["p_ier"], "Lenth's method"
-    # With equal n and no blocks, the p-values for the log variance are LAZ's.
-    return full.coefficients["p"][list(full.terms)], "ANOVA" if model == "location" else "z tests"
-
-
-def _with_crossings(corners: Array, numeric: list[int], mean: Model, target: float) -> Array:
-    """Add the points on the edges of the cube at which the mean meets the target."""
-    points, y = [corners], mean.at(corners)[0]
-    for j in numeric:
-        low, high = y[corners[:, j] < 0] - target, y[corners[:, j] > 0] - target
-        crossing = low * high < 0
-        points.append(corners[corners[:, j] < 0][crossing])
-        x = (low + high)[crossing] / (low - high)[crossing]
-        points[-1][:, j] = np.where(x == 0, 1e-12, x)  # on the plane, and not a centre point
-    return np.vstack(points)
-
-
-def _shortfall(
-    experiment: Experiment,
-    points: Array,
-    open_: list[int],
-    y: Array,
-    noise: Array,
-    miss: Array,
-    best: Any,
-) -> str:
-    """Say why the target is missed, and what reaching it would cost."""
-    other = np.lexsort((noise, miss))[0]
-    if miss[other] < miss[best]:
-        factors, ratio = experiment.factors, np.exp((noise[other] - noise[best]) / 2)
-        where = ", ".join(
-            f"{factors[j].name} = {natural(factors[j], points[other, j])}" for j in open_
-        )
-        cost = (
-            f" Giving up step 1 gets to {y[other]:.4g}, with {ratio:.2g} times the standard "
-            f"deviation: {where}."
-        )
+def _fit_both(
+    experiment: Experiment, tests: Tests, given: dict[str, Any], units: Units, alpha: float
+) -> tuple[Forecast, Model | None]:
+    """Fit the terms given, or else those that the tests choose, and the larger models."""
+    mean_test, variance_test = tests["location"], tests["dispersion"]
+    if given["location"] is not None:
+        pooled = larger_pooled = fit(experiment, given["location"], alpha=alpha)
+    elif isinstance(mean_test, Result):
+        pooled = _terms.chosen_model(mean_test)
+        larger_pooled = _terms.enlarged(pooled, longest=2)
     else:
-        cost = ""
-    if miss[other] == 0:
-        return (
-            f"The target is missed: it lies outside what was tried with the least variance.{cost}"
-        )
-    return (
-        f"The target is missed. Inside what was tried the mean runs from {y.min():.4g} to "
-        f"{y.max():.4g}: the target is outside that, or between non-numeric levels.{cost}"
+        raise InputError(mean_test)
+
+    dispersion, larger_spread = None, larger_pooled
+    if given["dispersion"] is not None:
+        dispersion = fit(experiment, given["dispersion"], model="dispersion", alpha=alpha)
+        if dispersion.terms:
+            larger_spread = dispersion
+    elif isinstance(variance_test, Result):
+        dispersion = _terms.chosen_model(variance_test)
+        larger_spread = _terms.enlarged(dispersion, longest=1)
+
+    spread = dispersion if dispersion is not None and dispersion.terms else pooled
+    location, larger_location = weighted(pooled, dispersion), weighted(larger_pooled, dispersion)
+    return Forecast(location, spread, larger_location, larger_spread, units), dispersion
+
+
+def _about_the_models(
+    forecast: Forecast, dispersion: Model | None, tests: Tests, given: dict[str, Any]
+) -> Iterator[str]:
+    for name, model in (("location", forecast.location), ("dispersion", dispersion)):
+        test = tests[name]
+        if model is None:
+            yield f"The variance is taken to be the same everywhere. {test}"
+            continue
+        terms = f"Terms for the {_WHAT[name]}: {', '.join(model.terms) or 'none'}"
+        if given[name] is not None or isinstance(test, str):
+            yield f"{terms} (as given)."
+            continue
+        rule = f"{test.label} at {percent(test.alpha)}, with heredity and hierarchy"
+        yield " ".join([f"{terms} ({rule}).", *test._caveats()])
+    if any(terms is None for terms in given.values()):
+        yield "The intervals allow for the terms' having been chosen from the same data."
+    if "blocks" in forecast.location._solution.spans:
+        yield "The predictions are for an average block. A new block adds its own shift."
+
+
+def _table(
+    candidates: Candidates, point: Array, two_steps: Array, held: dict[str, float]
+) -> pd.DataFrame:
+    forecast = candidates.forecast
+    experiment = forecast.location.experiment
+    by_two_steps = np.array_equal(point, two_steps, equal_nan=True)
+    reasons = [
+        _reason(candidates, letter, letter in held, by_two_steps)
+        for letter in experiment.design.factors
+    ]
+    table = pd.DataFrame(
+        {"setting": _caveats.spelled(forecast, point), "coded": point, "why": reasons},
+        index=[factor.name for factor in experiment.factors],
     )
+    if not by_two_steps:
+        table["two steps"] = _caveats.spelled(forecast, two_steps)
+    return table
+
+
+def _reason(candidates: Candidates, letter: str, is_held: bool, by_two_steps: bool) -> str:
+    forecast = candidates.forecast
+    moves_the_mean = letter in "".join(forecast.location.terms)
+    moves_the_variance = forecast.spread.model == "dispersion" and letter in "".join(
+        forecast.spread.terms
+    )
+    if is_held:
+        return "held fixed"
+    if not moves_the_mean and not moves_the_variance:
+        return "free"
+    if not by_two_steps:
+        return "makes the RMSE least"
+    if candidates.goal.target is None:
+        return "step 1: moves the mean" if moves_the_mean else "step 2: makes the variance least"
+    if moves_the_variance:
+        return "step 1: makes the variance least"
+    return "step 2: brings the mean towards the target"

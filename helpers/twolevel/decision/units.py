@@ -1,10 +1,13 @@
 """Between a factor's own levels and the coded scale, on which low is −1 and high is +1."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+import numpy as np
+import pandas as pd
+
 from ..experiment import Experiment, Factor
-from ..inputs import InputError, check_number
+from ..inputs import Array, InputError, check_flag, check_number
 from ..reader.cells import fold
 from ..reader.levels import magnitudes, quantity
 
@@ -29,9 +32,8 @@ def natural(factor: Factor, x: float) -> str:
     """Spell a coded level in the factor's own terms."""
     if abs(x) == 1 or not (ruler := scale(factor)):
         return str(factor.high if x > 0 else factor.low)
-    value = round(
-        ruler.centre + ruler.step * x, 4 - int(f"{ruler.step:e}".split("e")[1]) - (x != 0)
-    )
+    digits = 4 if x == 0 else 3  # after the step's first one
+    value = round(ruler.centre + ruler.step * x, digits - int(f"{ruler.step:e}".split("e")[1]))
     return f"{value:.12g} {ruler.unit}".strip()
 
 
@@ -86,3 +88,48 @@ def coded_settings(
             )
         settings[letter] = x
     return settings
+
+
+def _coded_rows(
+    experiment: Experiment,
+    settings: Any,
+    more: dict[str, Any],
+    terms: Iterable[str],
+    coded: bool,
+    extrapolate: bool,
+) -> tuple[Array, pd.Index]:
+    """Return what `predict` was given as rows of coded levels, with NaN for a factor not set."""
+    design = experiment.design
+    coded, extrapolate = check_flag("coded", coded), check_flag("extrapolate", extrapolate)
+    if settings is None and not more:
+        return design.levels.astype(float), pd.RangeIndex(1, design.m + 1, name="run")
+    table = _as_table(settings, more)
+    records = table.to_dict("records") or [{}]
+    rows = [coded_settings(experiment, row, coded, extrapolate) for row in records]
+    unset = sorted(set("".join(terms)) - set(rows[0]))
+    if unset:
+        names = ", ".join(f"{letter} ({experiment.named(letter)[0].name})" for letter in unset)
+        raise InputError(f"The model also needs a level of {names}.")
+    levels = [[row.get(letter, np.nan) for letter in design.factors] for row in rows]
+    return np.array(levels), table.index
+
+
+def _filled(levels: Array) -> Array:
+    """Set the factors that are not set: at the centre with the others, or else at a corner."""
+    inside = (np.abs(levels) < 1).any(axis=1, keepdims=True)
+    return np.where(np.isnan(levels), np.where(inside, 0.0, 1.0), levels)
+
+
+def _as_table(settings: Any, more: dict[str, Any]) -> pd.DataFrame:
+    try:
+        if isinstance(settings, Mapping | pd.Series | None):
+            given = dict({} if settings is None else settings, **more)
+            many = any(np.ndim(value) for value in given.values())
+            table = pd.DataFrame(given, index=None if many else [0])
+        else:
+            table = pd.DataFrame(settings).assign(**more)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"Give a dict or a DataFrame of settings by factor: {error}.") from None
+    if len(table) == 0:
+        raise InputError("Give at least one setting, or none to predict every run.")
+    return table

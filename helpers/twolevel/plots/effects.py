@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 from scipy.special import ndtri
 
 from ..inputs import Array, InputError, check_choice, check_count
@@ -15,6 +16,7 @@ from .style import COLOURS, GREY, INK, MARKERS, axes, plain, side_legend, styled
 
 _LINES = {"ier": "-", "eer": "--"}
 _MARKER_STEP = 0.025  # between the markers that end the methods' lines, as a share of the axes
+_MOST_IN_REPORT = 6  # effects in the picture that opens a report
 _MOST_NAMES = 12  # of active effects on a half-normal plot, beyond which the names would overlap
 _NEAR_THE_LINE = 0.07  # a name is about this share of the plot's height
 
@@ -171,13 +173,50 @@ def intervals(
             "marker": MARKERS[result.method],
             "ms": 5,
         }
-        ax.errorbar(estimates, y, xerr=result.margin(rate), ls="none", label=result.label, **style)
+        margins = result.intervals(rate)["high"][shown] - estimates
+        ax.errorbar(estimates, y, xerr=margins, ls="none", label=result.label, **style)
     ax.set_yticks(range(len(shown)), [_name(results[0], effect) for effect in shown])
     kind = "simultaneous" if rate.lower() == "eer" else "individual"
     level = " or ".join(dict.fromkeys(percent(1 - result.alpha) for result in results))
     ax.set(xlabel=f"{results[0].model} coefficient, with {kind} {level} interval", ylabel="effect")
     ax.set(title=title or _finding(results, rate), ylim=(-0.7, len(shown) - 0.3))
     side_legend(ax)
+    return figure
+
+
+@styled
+def _in_plain_words(result: Result) -> Figure:
+    """The largest effects with their intervals, under the factors' names, for the report."""
+    experiment = result.experiment
+    shown = _sizes((result,)).drop(list(experiment.confounded)).index[-_MOST_IN_REPORT:]
+    table = result.table.join(result.intervals()).loc[shown]
+    values = table[["coefficient", "low", "high"]].to_numpy(float)
+    figure, ax = axes(None, (5.6, max(1.2 + 0.3 * len(shown), 2.2)))
+    if result.model == "location":
+        values, nothing = 2 * values, 0
+        what, label = "mean", f"change in {experiment.response}"
+    else:
+        values, nothing = np.exp(values), 1
+        what, label = "variance", "ratio of standard deviations"
+        ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(base=2, numticks=8))
+        ax.xaxis.set_major_formatter("{x:.3g}")
+        ax.minorticks_off()
+    ax.axvline(nothing, color=GREY, lw=1)
+    for row, ((size, low, high), active) in enumerate(
+        zip(values, table["active_ier"], strict=True)
+    ):
+        colour = COLOURS[result.method] if active else GREY
+        ax.plot([low, high], [row, row], color=colour)
+        ax.plot(size, row, marker="o", color=colour, mfc=colour if active else "white")
+    names = [" × ".join(factor.name for factor in experiment.named(effect)) for effect in shown]
+    ax.set_yticks(range(len(shown)), [plain(name, 30) for name in names])
+    ax.set(ylabel="effect", ylim=(-0.7, len(shown) - 0.3))
+    ax.set_xlabel(plain(f"{label}, low to high, with {percent(1 - result.alpha)} interval", 44))
+    found, tested = len(result.active()), len(result.table) - len(experiment.confounded)
+    verb = "moves" if found == 1 else "move"
+    title = f"{found} of {tested} effects {verb} the {what} (filled dots)"
+    figure.suptitle(title if found else f"No effect on the {what} stands out from the noise")
     return figure
 
 

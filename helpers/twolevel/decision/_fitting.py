@@ -1,0 +1,90 @@
+"""The steps of `fit`: check the terms, reduce the data to cells, and solve."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from scipy.special import digamma, polygamma
+
+from .._auto import variance_layout
+from ..design import effect_words
+from ..experiment import Experiment
+from ..inputs import InputError
+from ..methods import _reml, guards, wh
+from ..methods._layout import NEGLIGIBLE
+from ..nulls import log_variance_variance
+from ..nulls.base import TINY
+from . import least_squares as ls
+
+Fitted = tuple[ls.Cells, ls.Solution, float]  # with the error's degrees of freedom
+
+EXACT = 1e-14  # residuals below this share of the values are rounding
+
+
+def estimable(experiment: Experiment, terms: Iterable[str] | None) -> tuple[str, ...]:
+    """Return the terms if the design can tell them apart, or by default all that it can."""
+    design = experiment.design
+    if terms is None:
+        return tuple(effect for effect in design.effects if effect not in experiment.confounded)
+    earlier = {"the mean": np.ones(design.m)}
+    words = effect_words(terms)
+    for term in words:
+        column = design.column(term)
+        for other, its_column in earlier.items():
+            if abs(column @ its_column) == design.m:
+                raise InputError(f"{term} is aliased with {other}. Leave it out.")
+        if any(abs(column @ design.column(lost)) == design.m for lost in experiment.confounded):
+            raise InputError(
+                f"{term} is confounded with blocks, so it cannot be estimated. Leave it out."
+            )
+        earlier[term] = column
+    return words
+
+
+def kept_terms(terms: tuple[str, ...], solution: ls.Solution, all_needed: bool) -> tuple[str, ...]:
+    for term in terms:
+        if all_needed and term not in solution.spans:
+            raise InputError(
+                f"{term} is a mixture of the other terms, so it cannot be estimated. Leave it out."
+            )
+    return tuple(term for term in terms if term in solution.spans)
+
+
+def of_the_mean(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
+    cells = ls.cells_of(experiment)
+    solution = ls.solve(cells, ls._groups(cells, experiment.design.factors, terms))
+    df = float(cells.weights.sum() - len(solution.coefficients))
+    if df == 0:
+        raise InputError(
+            "These terms leave no degrees of freedom for error. Fit fewer, as in "
+            'terms=["A", "B", "AB"]; Lenth\'s method (method="lenth") can choose them.'
+        )
+    if solution.ss <= cells.weights.sum() * (EXACT * abs(cells.y).max()) ** 2:
+        raise InputError(
+            "The model fits every value exactly, so there is no error to test against."
+        )
+    return cells, solution, df
+
+
+def of_the_variance(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
+    if ls._shifts_inside_runs(experiment):
+        return _of_the_variance_in_blocks(experiment, terms)
+    guards.check(experiment, "dispersion", wh.DISPERSION)
+    design, runs = experiment.design, experiment.runs
+    weights = 1 / log_variance_variance(runs.n)
+    cells = ls.Cells(design.levels, np.zeros(design.m, int), runs.log_variances, weights)
+    return cells, ls.solve(cells, ls.term_columns(design.levels, design.factors, terms)), np.inf
+
+
+def _of_the_variance_in_blocks(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
+    design = experiment.design
+    spans, Z = ls._independent_columns(ls.term_columns(design.levels, design.factors, terms))
+    X = Z[:, 1:]
+    fitted = _reml.fit(variance_layout(experiment), X, tuple(range(X.shape[1])))
+    # What the shifts leave of each run's s² gives the residuals and the lack of fit.
+    half_df = np.maximum(fitted.scatter.df, NEGLIGIBLE) / 2
+    log_variances = np.log(np.maximum(fitted.scatter.ss, TINY) / 2) - digamma(half_df)
+    weights = 1 / polygamma(1, half_df)
+    cells = ls.Cells(design.levels, np.zeros(design.m, int), log_variances, weights)
+    ss = ls._solve_columns(cells, spans, Z).ss
+    covariance = _reml.covariance(X, fitted)
+    return cells, ls.Solution(spans, fitted.gamma, covariance, fitted.log_variances, ss), np.inf
