@@ -22,7 +22,7 @@ LAYERS = [
     {"methods", "_auto", "result", "analysis"},
     {"simulation", "decision", "diagnostics"},
     {"plots"},
-    {"widgets", "figures", "exercises", "coursework", "summary", "report"},
+    {"widgets", "figures", "exercises", "practice", "coursework", "summary", "report"},
     {"cli", "__main__"},
 ]
 

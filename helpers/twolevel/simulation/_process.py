@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..design import LETTERS
-from ..inputs import Array, check_count, check_number
+from ..inputs import Array, check_count, check_number, stream
 
 # Invented processes: a response, its usual size, and the factors with their levels.
 STORIES: tuple[tuple[str, float, dict[str, tuple[float, float]]], ...] = (
@@ -92,11 +92,15 @@ class Process:
 
 def random_process(seed: int, factors: int | None = None) -> Process:
     """Invent a process of 3 to 5 factors. Some of its effects are plain, and some are weak."""
-    random = np.random.default_rng([check_count("seed", seed, 0, 2**63 - 1), 1])
+    seed = check_count("seed", seed, 0, 2**63 - 1)
+    random = np.random.default_rng([seed, 1])
     response, usual, levels = STORIES[random.integers(len(STORIES))]
     k = int(random.integers(3, 6)) if factors is None else check_count("factors", factors, 2, 5)
     named = dict(list(levels.items())[:k])
-    sd = usual / 50
+    # Fixed sizes would let a player learn the noise, and know an empty process by its target.
+    sizes = stream(seed, "sizes")
+    usual = round(usual * float(sizes.uniform(0.8, 1.2)), 1)
+    sd = usual * float(sizes.uniform(0.015, 0.025))
     process = Process(named, response, {"": usual}, {"": float(np.log(sd))}, usual)
     if random.random() < NOTHING:
         return process
