@@ -15,6 +15,7 @@ ROOT = Path(__file__).resolve().parents[1]
 COURSE = sorted((ROOT / "notebooks").glob("[0-9]*.ipynb"))
 FURTHER = sorted((ROOT / "notebooks/further").glob("*.ipynb"))
 GLOSSARY = ROOT / "notebooks/glossary.ipynb"
+PRACTICE = ROOT / "notebooks/practice.ipynb"
 LECTURES = sorted((ROOT / "notebooks/lecture").glob("*.ipynb"))
 
 

@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 
-from tests.support import COURSE, FURTHER, GLOSSARY, ROOT
+from tests.support import COURSE, FURTHER, GLOSSARY, PRACTICE, ROOT
 from twolevel.cli import lab, main
 
 
@@ -13,7 +13,9 @@ def test_edits_survive_and_lost_notebooks_return(tmp_path):
     folder = tmp_path / "mes études" / "cours 1"
     assert main(["lab", str(folder), "--copy-only"]) == 0
     copied = {path.relative_to(folder) for path in folder.rglob("*.*")}
-    assert copied == {path.relative_to(GLOSSARY.parent) for path in [*COURSE, *FURTHER, GLOSSARY]}
+    assert copied == {
+        path.relative_to(GLOSSARY.parent) for path in [*COURSE, *FURTHER, GLOSSARY, PRACTICE]
+    }
     edited, lost = folder / COURSE[3].name, folder / COURSE[4].name
     edited.write_text("my work")
     lost.unlink()

@@ -15,7 +15,7 @@ import pytest
 import twolevel as tl
 from tests.browser import driver
 from tests.released.records import RELEASES, unpack
-from tests.support import COURSE, FURTHER, GLOSSARY, LECTURES, ROOT, cells
+from tests.support import COURSE, FURTHER, GLOSSARY, LECTURES, PRACTICE, ROOT, cells
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +44,7 @@ def test_the_wheel_holds_the_course_and_no_assignment(wheel):
         names = archive.namelist()
         assert not [name for name in names if b"BEGIN SOLUTION" in archive.read(name)]
     notebooks = {name.rpartition("/")[2] for name in names if name.endswith(".ipynb")}
-    assert notebooks == {path.name for path in [*COURSE, *FURTHER, GLOSSARY, *LECTURES]}
+    assert notebooks == {path.name for path in [*COURSE, *FURTHER, GLOSSARY, PRACTICE, *LECTURES]}
     assert "twolevel/data/golf_putting.csv" in names
 
 

@@ -8,13 +8,16 @@ import nbformat
 import pytest
 
 from tests.course.solutions import exercises
-from tests.support import COURSE, FURTHER, GLOSSARY, cells, prose
+from tests.support import COURSE, FURTHER, GLOSSARY, PRACTICE, cells, prose
 
 each_core_lesson = pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
 each_notebook = pytest.mark.parametrize("path", COURSE + FURTHER, ids=lambda path: path.stem)
+practice_too = pytest.mark.parametrize(
+    "path", [*COURSE, *FURTHER, PRACTICE], ids=lambda path: path.stem
+)
 
 
-@each_notebook
+@practice_too
 def test_stored_outputs_are_complete_and_clean(path):
     notebook = nbformat.read(path, as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
@@ -24,18 +27,18 @@ def test_stored_outputs_are_complete_and_clean(path):
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
     assert not [kind for o in outputs for kind in o.get("data", {}) if "widget" in kind]
     pictures = [output for output in outputs if "image/png" in output.get("data", {})]
-    assert len(pictures) >= (5 if path in COURSE else 4)
+    assert len(pictures) >= (5 if path in COURSE else 4 if path in FURTHER else 2)
     assert all(len(picture.metadata["image/png"]["alt"]) > 20 for picture in pictures)
     widgets = [cell for cell in code if "Explorer(" in cell.source]
-    assert widgets or path in FURTHER
+    assert widgets or path not in COURSE
     assert all("image/png" in cell.outputs[-1].data for cell in widgets)
 
 
-@each_notebook
+@practice_too
 def test_links_lead_somewhere_in_a_learners_copy(path):
     found = re.findall(r"\]\((?!https?:)([^)#\s]+\.\w+)[^)]*\)", prose(path))
     targets = {(path.parent / target).resolve() for target in found}
-    assert targets <= {*COURSE, *FURTHER, GLOSSARY}
+    assert targets <= {*COURSE, *FURTHER, GLOSSARY, PRACTICE}
     if path in COURSE:
         position = COURSE.index(path)
         assert {*COURSE[max(position - 1, 0) : position + 2], GLOSSARY} <= targets | {path}
@@ -78,14 +81,14 @@ def test_the_opening_and_the_ending(path):
     assert re.findall(r"(?m)^## (.*)", prose(path))[-2:] == ["Summary", "Read more"]
 
 
-@each_notebook
+@practice_too
 def test_the_textbooks_words(path):
     text = re.sub(r"```.*?```|`[^`]*`|\$\$.+?\$\$|\$.+?\$", "", prose(path), flags=re.S)
     text = re.sub(r"(error|grey|black|vertical|horizontal) bars?", "", text)
     assert re.findall(r"(?i)\b(?:bar|loans?|ruler|bet|envelope)\b", text) == []
 
 
-@each_notebook
+@practice_too
 def test_formulas_survive_github(path):
     """GitHub reads Markdown first: it drops a backslash before punctuation, and bans macros."""
     text = re.sub(r"```.*?```|`[^`]*`", "", prose(path), flags=re.S)
@@ -101,7 +104,7 @@ def test_every_check_is_in_an_exercise_whose_solution_is_tried(path):
     assert len(list(exercises(cells(path)))) == checks > 0
 
 
-@each_notebook
+@practice_too
 def test_an_older_package_is_named_as_the_cause(path, monkeypatch):
     """The first two releases have no `version_info`, and lack modules that the lessons import."""
     first = next(cell.source for cell in cells(path) if cell.cell_type == "code")

@@ -11,4 +11,5 @@ FURTHER = sorted(
     NOTEBOOKS.glob("further/*.ipynb"),
     key=lambda path: ([not path.stem.startswith(word) for word in FIRST], path),
 )
-READING = [*COURSE, *FURTHER, NOTEBOOKS / "glossary.ipynb"]
+PRACTICE = NOTEBOOKS / "practice.ipynb"
+READING = [*COURSE, PRACTICE, *FURTHER, NOTEBOOKS / "glossary.ipynb"]

@@ -19,7 +19,7 @@ from PIL import Image
 import twolevel
 from twolevel import plots
 
-from . import COURSE, FURTHER, NOTEBOOKS, READING, ROOT, STATIC
+from . import COURSE, FURTHER, NOTEBOOKS, PRACTICE, READING, ROOT, STATIC
 from .sliders import Slider
 
 LISTED = re.findall(r"(?m)^\| \[.+\]\((docs/.+\.md)\)", (ROOT / "README.md").read_text("utf-8"))
@@ -40,7 +40,11 @@ def build(sliders: list[Slider], source: Path, out: Path) -> None:
             _copy(file, source / file.relative_to(ROOT))
     for name, module in REFERENCE.items():
         (source / f"{name}.rst").write_text(_reference(name, module), encoding="utf-8")
-    parts = {"Lessons": COURSE, "Further lessons": FURTHER, "Look up": [READING[-1], *MANUAL]}
+    parts = {
+        "Lessons": [*COURSE, PRACTICE],
+        "Further lessons": FURTHER,
+        "Look up": [READING[-1], *MANUAL],
+    }
     listed = {
         k: [p.relative_to(ROOT).with_suffix("").as_posix() for p in v] for k, v in parts.items()
     }

@@ -95,7 +95,7 @@ def fresh_copy(name: str, folder: Path) -> Path:
 
 
 def _lessons() -> list[Path]:
-    patterns = ("[0-9][0-9]_*.ipynb", "glossary.ipynb", "further/*.ipynb")
+    patterns = ("[0-9][0-9]_*.ipynb", "glossary.ipynb", "practice.ipynb", "further/*.ipynb")
     notebooks = (
         path for pattern in patterns for path in sorted(bundled("notebooks").glob(pattern))
     )

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 FOUND, MISSED, IMAGINED = "#56B4E9", "#8C6D31", "#5E3C99"  # each row is labelled in words too
 MOST_IMAGINED = 4  # rows in a panel; any more share the last one
-ROW_HEIGHT, PANEL_MARGIN = 0.3, 0.85  # inches
+ROW_HEIGHT, PANEL_MARGIN = 0.3, 0.95  # inches
 
 
 @styled
@@ -25,7 +25,7 @@ def truth(
     rows = [max(len(x.real) + min(len(x.imagined), MOST_IMAGINED), 1) for x in marks.values()]
     rows.append(len(rmse))
     figure = blank((7, 0.4 + sum(ROW_HEIGHT * count + PANEL_MARGIN for count in rows)))
-    mean, variance, settings = figure.subplots(3, height_ratios=rows)
+    mean, variance, settings = figure.subplots(3, height_ratios=rows, gridspec_kw={"hspace": 0.1})
     _effects(mean, marks["mean"], factors, "mean")
     mean.set_xlabel(f"true coefficient, in units of {response}")
     _effects(variance, marks["variance"], factors, "variance")

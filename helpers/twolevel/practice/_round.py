@@ -11,7 +11,6 @@ from ..inputs import Array, InputError, check_count, stream
 from ..prose import Block, Readable
 from ..simulation._process import N_DAYS, random_process
 from . import _plans
-from ._advice import advise
 from ._entries import Answer, Batch, Entries
 from ._outcome import Outcome
 from ._verdict import Verdict
@@ -133,11 +132,10 @@ class Round(Readable):
         if first and (first.effects, first.setting) != (effects, levels):
             raise InputError(self._over())
         outcome = Outcome(self._process, self.results, effects, levels, self.budget - self.spent)
-        verdict = Verdict(outcome, advise(outcome), self._counted)
         if not first:
             counts = {model: marks.counts() for model, marks in outcome.marks.items()}
             self._entries.add(Answer(self.seed, effects, levels, counts))
-        return verdict
+        return Verdict(outcome, self._counted)
 
     def blocks(self) -> list[Block]:
         rows = [(name, low, high) for name, (low, high) in self.factors.items()]

@@ -1,6 +1,7 @@
 """What the learner sees after committing."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from ..design import LETTERS
 from ..figures.practice import truth
 from ..prose import Block, Readable, as_html
-from ._advice import Advice
+from ._advice import Advice, advise
 from ._outcome import Outcome
 
 
@@ -20,8 +21,6 @@ class Verdict(Readable):
 
     Attributes
     ----------
-    advice : tuple
-        Its `sentence` names the `lesson` that would have helped.
     counted : bool
         False for a seed whose truth had been shown before.
 
@@ -35,8 +34,12 @@ class Verdict(Readable):
     """
 
     _outcome: Outcome
-    advice: Advice
     counted: bool
+
+    @cached_property
+    def advice(self) -> Advice:
+        """Its `sentence` names the `lesson` that would have helped."""
+        return advise(self._outcome)
 
     @property
     def table(self) -> pd.DataFrame:
