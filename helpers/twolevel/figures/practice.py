@@ -69,6 +69,8 @@ def _effects(ax: Axes, marks: "Marks", factors: list[str], model: str) -> None:
         ax.text(0, 0, "there is none, and you named none", ha="center", va="center")
     reach = 1.1 * max(map(abs, marks.real.values()), default=1)
     ax.set(xlim=(-reach, reach), ylim=(max(len(labels), 1) - 0.5, -0.5))
+    if not marks.real:
+        ax.set_xticks([0])
     ax.set_yticks(range(len(labels)), labels)
     ax.set_title(f"Effects on the {model}")
 

@@ -72,14 +72,17 @@ def _mistakes(outcome: Outcome) -> list[Mistake]:
     return _missed(outcome) + _imagined(outcome)
 
 
+def _same_column(experiment: Experiment, effect: str, other: str) -> bool:
+    design = experiment.design
+    return bool(abs(design.column(effect) @ design.column(other)) == design.m)
+
+
 def _aliased(outcome: Outcome) -> Iterator[Advice]:
-    design = outcome.experiment.design
     for mistake in _mistakes(outcome):
         marks = outcome.marks[mistake.model]
         others = [*marks.named, *marks.real] if mistake.real else list(marks.real)
         for other in others:
-            same = abs(design.column(other) @ design.column(mistake.effect)) == design.m
-            if same and other != mistake.effect:
+            if other != mistake.effect and _same_column(outcome.experiment, mistake.effect, other):
                 yield Advice(
                     "alias",
                     11,
@@ -91,17 +94,14 @@ def _aliased(outcome: Outcome) -> Iterator[Advice]:
 def _untestable(outcome: Outcome) -> Iterator[Advice]:
     experiment = outcome.experiment
     for mistake in _mistakes(outcome):
-        column = experiment.design.column(mistake.effect)
-        if np.ptp(column) == 0:
+        if np.ptp(experiment.design.column(mistake.effect)) == 0:
             yield Advice(
                 "constant",
                 11,
                 f"{mistake}, whose sign was the same in every run of your fraction: lesson 11 "
                 "shows what a fraction can estimate.",
             )
-        elif any(
-            abs(column @ experiment.design.column(x)) == experiment.m for x in experiment.confounded
-        ):
+        elif any(_same_column(experiment, mistake.effect, x) for x in experiment.confounded):
             yield Advice(
                 "confounded",
                 13,
@@ -130,7 +130,7 @@ def _wild_value(outcome: Outcome) -> Iterator[Advice]:
             yield Advice(
                 "wild value",
                 12,
-                f'{mistake}, and so does method="auto" until the wild value of trial '
+                f'{mistake}, and method="auto" does the same unless the wild value of trial '
                 f"{outcome.wild} is left out: lesson 12 shows how to look for one.",
             )
 
@@ -203,41 +203,45 @@ def _miss(outcome: Outcome) -> float:
     return float(outcome.process.mean(outcome.yours) - outcome.process.target)
 
 
+def _mostly_scatter(outcome: Outcome) -> bool:
+    """Tell whether the variance is the larger part of the excess in mean squared error."""
+    process = outcome.process
+    extra_variance = process.sd(outcome.yours) ** 2 - process.sd(outcome.best) ** 2
+    extra_error = process.rmse(outcome.yours) ** 2 - process.rmse(outcome.best) ** 2
+    return bool(extra_variance > extra_error / 2)
+
+
 def _unusual_days(outcome: Outcome) -> Iterator[Advice]:
-    """The setting would have been good, or far nearer the target, on the days that were tried."""
-    shift = outcome.shifts.mean()
-    if (
-        _clearly_worse(outcome, outcome.best)
-        and abs(_miss(outcome) + shift) < abs(_miss(outcome)) / 2
-    ):
+    """The setting misses the target, and was far nearer to it on the days that were tried."""
+    if not _clearly_worse(outcome, outcome.best) or _mostly_scatter(outcome):
+        return
+    miss, shift = _miss(outcome), outcome.shifts.mean()
+    if abs(miss + shift) < abs(miss) / 2:
         yield Advice(
             "unusual days",
             13,
             f"Your sheets ran on days that shifted the mean by {shift:+.1f}, which explains most "
-            "of your distance from the target: lesson 13 spreads the trials over several days, "
-            "and confirms on another.",
+            "of your distance from the target: more days, as blocks in lesson 13, would average "
+            "out better.",
         )
 
 
 def _poor_setting(outcome: Outcome) -> Iterator[Advice]:
-    """Name the larger part of the excess in mean squared error: the scatter, or the miss."""
-    process = outcome.process
     if not _clearly_worse(outcome, outcome.best):
         return
-    sd, best_sd = process.sd(outcome.yours), process.sd(outcome.best)
-    best_miss = process.mean(outcome.best) - process.target
-    if sd**2 - best_sd**2 > _miss(outcome) ** 2 - best_miss**2:
+    if _mostly_scatter(outcome):
+        ratio = outcome.process.sd(outcome.yours) / outcome.process.sd(outcome.best)
         yield Advice(
             "noisy setting",
             13,
-            f"Your setting has {sd / best_sd:.1f} times the standard deviation of the best one: "
-            "step 1 in lesson 13 makes the variance small first.",
+            f"Your setting has {ratio:.1f} times the standard deviation of the best one: step 1 "
+            "in lesson 13 makes the variance small first.",
         )
     else:
         yield Advice(
             "off target",
             13,
-            f"The mean at your setting is {abs(_miss(outcome)):.2g} from the target: lesson 13 "
+            f"The mean at your setting is {abs(_miss(outcome)):.1f} from the target: lesson 13 "
             "shows how to adjust it, and how to confirm it with new trials.",
         )
 
@@ -279,7 +283,7 @@ def _false_alarm(outcome: Outcome) -> Iterator[Advice]:
             yield Advice(
                 "bad luck",
                 13,
-                f'{mistake}, and so does method="auto" even with the EER held: lesson 13 confirms '
+                f"{mistake}, which passes even with the EER held: lesson 13 confirms "
                 "a finding with new trials.",
             )
         else:

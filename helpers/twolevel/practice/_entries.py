@@ -79,6 +79,6 @@ class Entries:
             return _KINDS[fields.pop("entry")](**fields)
         except (ValueError, KeyError, TypeError):
             raise InputError(
-                f"Line {number} of {self._path} is not an entry of a logbook. Delete that line, "
-                "or name another file."
+                f"Line {number} of {self._path} is not an entry of a logbook. If this is your "
+                "logbook, delete that line. If not, name another file."
             ) from None

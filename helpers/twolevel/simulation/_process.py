@@ -69,13 +69,19 @@ class Process:
         return np.hypot(self.mean(x) - self.target, self.sd(x))
 
     def best(self) -> Array:
-        """The setting of least RMSE: the best on a grid, and then polished."""
+        """The setting of least RMSE.
+
+        An interaction can make several valleys, so the best point of a grid is polished on each
+        side of each factor.
+        """
         from scipy.optimize import minimize  # slow to import, and needed nowhere else
 
         k = len(self.factors)
         grid = np.array(list(itertools.product(np.linspace(-1, 1, GRID), repeat=k)))
-        start = grid[self.rmse(grid).argmin()]
-        return minimize(self.rmse, start, bounds=[(-1, 1)] * k).x
+        ranked = grid[self.rmse(grid).argsort(kind="stable")]
+        firsts = {*(ranked < 0).argmax(axis=0), *(ranked > 0).argmax(axis=0)}
+        ends = [minimize(self.rmse, ranked[i], bounds=[(-1, 1)] * k) for i in sorted(firsts)]
+        return min(ends, key=lambda end: end.fun).x
 
     def measure(
         self, x: Array, days: Any, random: np.random.Generator, trials_before: int = 0
