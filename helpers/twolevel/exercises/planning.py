@@ -7,11 +7,37 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..design import fraction, full_factorial
+from ..experiment import Experiment, Factor
 from ..inputs import Array
 from ..methods.wh import t_statistic
 from ..nulls import Normal
 from ..runs import Runs
-from .checking import Exercise, Near
+from ..simulation import Scenario
+from ._intervals import CHANGE, interval
+from ._judgement import Choice, Effects, Judgement
+from ._simulated import recorded
+from .checking import NEAR_ENOUGH, Exercise, Near
+
+
+def simulated_cables() -> Experiment:
+    """Return 8 runs of 3 simulated forces, with one lost. B, C and BC move the mean."""
+    truth = Scenario(
+        fraction(5, "D=BC, E=ABC"),
+        n=3,
+        mean={"intercept": 40, "B": 2.5, "C": -2, "D": 1.8},  # D names the column of BC
+        log_variance={"intercept": 1.4},
+    )
+    factors = [
+        Factor("wire", "copper", "alloy"),
+        Factor("crimp", "light", "firm"),
+        Factor("bare length", "short", "long"),
+        Factor("sleeve", "plain", "tinned"),
+        Factor("press", "old", "new"),
+    ]
+    cables = recorded(truth, 0, "pull-off force", factors)
+    y = cables.y.copy()
+    y[5, 1] = np.nan
+    return cables.with_data(y)
 
 
 def _unequal() -> list[tuple[Any, ...]]:
@@ -41,7 +67,57 @@ def _putts(variance: float = 123.1, coefficient: float = 1.86, power: float = 0.
     return Near(n, 0.008 * n)
 
 
-EXERCISES = {
+def _cable_replicates(coefficient: float = 0.75, exponent: float = 0.5, runs: int = 1) -> Near:
+    """Pass from the normal formula's n to two more, which estimating the noise may cost."""
+    cables = simulated_cables()
+    rough = _plan()(cables.m, coefficient / cables.variances.mean() ** exponent, 0.05, 0.8)
+    least, most = runs * np.floor(10 * rough) / 10, runs * (np.ceil(rough) + 2)
+    return Near((least + most) / 2, (most - least) / 2 / NEAR_ENOUGH)
+
+
+EXERCISES: dict[str, Exercise | Judgement] = {
+    "planning-on-your-own": Judgement(
+        {
+            "columns": Effects(
+                needed={
+                    "B": "B has the largest t.",
+                    "C": "A large negative t counts too.",
+                    "D": "A third column passes. List it under the package's name for it.",
+                },
+                tempting={"BC": "BC may well be the cause, but the package calls its column D."},
+                otherwise="You list a column that LAZ does not declare, or one of its aliases.",
+            ),
+            "change": interval(CHANGE, simulated_cables, "B", ["laz", "welch"]),
+            "tinned": Choice(
+                ("cannot tell",),
+                {
+                    "yes": "D's column is active. Which other effects share that column?",
+                    "no": "An interaction could explain D's column, but so could the sleeve.",
+                },
+            ),
+            "replicates": Exercise(
+                _cable_replicates,
+                slips={
+                    "A change of 1.5 is a coefficient of 0.75.": lambda: _cable_replicates(1.5),
+                    "That is the number of cables. Give the number for each run.": (
+                        lambda: _cable_replicates(runs=8)
+                    ),
+                    "The effect size divides by the standard deviation, not by the variance.": (
+                        lambda: _cable_replicates(exponent=1)
+                    ),
+                },
+            ),
+            "next": Choice(
+                ("other runs",),
+                {
+                    "more replicates": "They measure D's column more precisely. It would still be "
+                    "the sum of D and its aliases.",
+                    "nothing": "The factory would pay for sleeves that may do nothing.",
+                },
+            ),
+        },
+        "A small p-value says that a column is active. It does not say which alias is.",
+    ),
     "quarter-fraction-aliases": Exercise(
         lambda: set(fraction(5, "D=AB,E=AC").aliases["A"]),
         slips={

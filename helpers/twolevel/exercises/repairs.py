@@ -12,6 +12,8 @@ from ..methods import robust, welch, wh
 from ..nulls import StudentT
 from ..runs import Runs, shares_left
 from ..simulation import Scenario
+from ._intervals import RATIO, interval
+from ._judgement import Choice, Effects, Judgement
 from .checking import Exercise, Near
 
 
@@ -51,10 +53,12 @@ def _df(variances: Array, n: int, g: float) -> float:
     return float(welch.degrees_of_freedom(variances, np.full(len(variances), n), g))
 
 
-def _guarded_p(y: Array, X: Array, g: float | None = None, stretch: float = 1) -> Array:
+def _guarded_p(
+    y: Array, X: Array, g: float | None = None, stretch: float = 1, shrink: float = 1
+) -> Array:
     runs, n = Runs.of(y), y.shape[1]
     df = _df(runs.variances, n, n / (n - 1) if g is None else g)
-    return StudentT(df).tail(np.abs(stretch * wh.t_statistic(X, runs)))
+    return StudentT(df / shrink).tail(np.abs(stretch * wh.t_statistic(X, runs)))
 
 
 def _jackknife(values: Array) -> float:
@@ -87,7 +91,64 @@ def _drying(power: float, method: str = "robust") -> set[str]:
     return set(test(simulated_drying_times().transform(power), method=method).active())
 
 
-EXERCISES = {
+def _log_drying_times() -> Experiment:
+    return simulated_drying_times().transform("log")
+
+
+def _scale(right: str, question: str) -> Choice:
+    """Ask for one of the usual scales. Each wrong one is told which slope it would suit."""
+    slopes = {"y": 0, "sqrt": 0.5, "log": 1, "1/y": 2}
+    del slopes[right]
+    return Choice(
+        (right,),
+        {scale: f"That suits a slope of {slope}. {question}" for scale, slope in slopes.items()},
+    )
+
+
+EXERCISES: dict[str, Exercise | Judgement] = {
+    "choose-a-scale": Judgement(
+        {
+            "flaws": _scale("sqrt", "If σ² equals μ, which power of μ is σ?"),
+            "gauge": _scale("log", "If σ is 3% of μ, what does doubling μ do to σ?"),
+            "times": _scale("1/y", "Here 3 times the mean gives 9 times the standard deviation."),
+        },
+        "What you know of a process can choose the scale before you see any data.",
+    ),
+    "repairs-on-your-own": Judgement(
+        {
+            "scale": _scale("log", "Which slope does tl.diagnose report for these times?"),
+            "variance": Effects(
+                needed={"D": "One effect passes on every scale, even with the EER held."},
+                tempting={
+                    **dict.fromkeys(
+                        ["A", "C"],
+                        "A and C raise the mean, and the spread with it. Do they still pass on a "
+                        "scale that removes that link?",
+                    ),
+                    "BD": "BD passes only at the IER, and only if the errors are taken as normal.",
+                },
+                otherwise="You list an effect that no test declares for the variance of log y.",
+            ),
+            "ratio": interval(
+                RATIO,
+                _log_drying_times,
+                "D",
+                ["robust"],
+                wrong_methods={
+                    "That interval assumes normal errors. A quiet check does not prove them.": "laz"
+                },
+            ),
+            "wild value": Choice(
+                ("keep",),
+                {
+                    "delete": "Nothing says that the record is wrong. Is it still wild on your "
+                    "scale?",
+                    "replace": "An invented value would make its run look steadier than it is.",
+                },
+            ),
+        },
+        "One change of scale answered all three findings.",
+    ),
     "wild-value-t": Exercise(
         _wild_t,
         lambda: list(zip(_runs(), (2, 1), strict=False)),
@@ -129,9 +190,12 @@ EXERCISES = {
         _experiments,
         {
             "That is Welch's test. Use g = n / (n − 1).": lambda y, X: _guarded_p(y, X, 1),
-            "That is WH's test. Take the df from df_for.": lambda y, X: _guarded_p(y, X, 0),
+            "That is WH's test. Use df(g), with g = n / (n − 1).": lambda y, X: _guarded_p(y, X, 0),
             "The exponent is upside down. It is n / (n − 1).": (
                 lambda y, X: _guarded_p(y, X, 1 - 1 / y.shape[1])
+            ),
+            "The degrees of freedom lack their factor ν = n − 1.": (
+                lambda y, X: _guarded_p(y, X, shrink=y.shape[1] - 1)
             ),
             "That counts one tail. Double it.": lambda y, X: _guarded_p(y, X) / 2,
             "The run variances need ddof=1.": (
@@ -170,6 +234,12 @@ EXERCISES = {
             "Divide by m outside the square root.": lambda y, X: _robust_z(y, X) / np.sqrt(len(y)),
             "The standard error lacks its division by m.": lambda y, X: _robust_z(y, X) / len(y),
             "The coefficients lack their division by m.": lambda y, X: _robust_z(y, X) * len(y),
+            "In J, the variance has the divisor n. Use no ddof.": (
+                lambda y, X: _robust_z(y, X) * np.sqrt(1 - 1 / y.shape[1])
+            ),
+            "In J, multiply the variance by n − 1.": (
+                lambda y, X: _robust_z(y, X) * np.sqrt(y.shape[1] - 1)
+            ),
             "Take logarithms of the variances, and not of the standard deviations.": (
                 lambda y, X: _robust_z(y, X) / 2
             ),
