@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 
 import twolevel as tl
@@ -37,3 +38,55 @@ def test_the_code_that_it_names_runs():
     snippets = set(re.findall(r"`(\w+\.[^`]+)`", prose(GLOSSARY)))
     assert len(snippets) > 40
     assert [code for code in snippets if eval(code, names) is None] == []
+
+
+def rows(heading):
+    """Return the rows of the table that starts with a heading, as lists of their cells."""
+    table = prose(GLOSSARY).split(f"| {heading} |")[1].split("\n\n")[0]
+    return [[cell.strip() for cell in row.split("|")[1:-1]] for row in table.splitlines()[2:]]
+
+
+def example(lost=0, **plan):
+    """Return 8 runs of noise, in which the first `lost` runs keep only one value."""
+    table = tl.run_sheet({name: (1, 3) for name in "PQR"}, response="y", **plan).table
+    table["y"] = np.random.default_rng(0).normal(size=len(table))
+    short = table["label"].isin(table["label"].unique()[:lost])
+    return tl.read(table[~(short & table["label"].duplicated())])
+
+
+DESIGNS = {
+    "replicates": [{"n": 2}, {"n": 3}, {"n": 6}, {"n": 3, "centre_points": 2}],
+    "replicates in blocks": [{"n": 3, "blocks": 3}, {"n": 6, "blocks": 3, "centre_points": 2}],
+    "one value in some runs": [{"n": 2, "lost": 1}, {"n": 3, "lost": 4}],
+    "no replicates, but many centre points": [{"n": 1, "centre_points": 5}],
+    "no replicates, or very few": [{"n": 1}, {"n": 1, "centre_points": 2}, {"n": 2, "lost": 7}],
+}
+TESTS = {"the mean": tl.location, "the variance": tl.dispersion}
+
+
+@pytest.mark.parametrize("row", rows("To test"), ids=lambda row: f"{row[0]}, {row[1]}")
+def test_the_table_of_methods_is_what_auto_chooses(row):
+    what, design, use, _ = row
+    for plan in DESIGNS[design]:
+        experiment = example(**plan)
+        if use == "no test":
+            with pytest.raises(tl.InputError):
+                TESTS[what](experiment, method="auto")
+        else:
+            assert TESTS[what](experiment, method="auto").label == use.split(":")[0]
+
+
+def test_the_table_of_methods_is_complete():
+    assert {design for what, design, *_ in rows("To test") if what == "the mean"} == set(DESIGNS)
+
+
+def test_its_advice_after_the_checks_is_lesson_12s():
+    for situation, advice in rows("If"):
+        assert f"| {situation} | {advice.split(', which')[0]} |" in prose(COURSE[12])
+
+
+def test_the_values_of_vcas_adjustment():
+    text = prose(GLOSSARY)
+    sizes = re.search(r"\| \$n\$ \| (3 .*) \|", text)[1].split(" | ")
+    values = re.search(r"\| \$r\(n\)\$ \| (\d.*) \|", text)[1].split(" | ")
+    assert values == [f"{tl.methods.vca.adjustment(int(n)):.2f}" for n in sizes]

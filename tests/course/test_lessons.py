@@ -9,6 +9,8 @@ import pytest
 
 from tests.course.solutions import exercises
 from tests.support import COURSE, FURTHER, GLOSSARY, PRACTICE, cells, prose
+from twolevel.exercises import find
+from twolevel.exercises._judgement import Judgement
 
 each_core_lesson = pytest.mark.parametrize("path", COURSE, ids=lambda path: path.stem)
 each_notebook = pytest.mark.parametrize("path", COURSE + FURTHER, ids=lambda path: path.stem)
@@ -61,6 +63,23 @@ def test_the_learner_starts_work_in_the_first_third(path):
     words = [len(cell.source.split()) for cell in cells(path)]
     first, *_ = next(exercises(cells(path)))
     assert sum(words[:first]) <= sum(words) / 3
+
+
+@pytest.mark.parametrize("path", COURSE[2:], ids=lambda path: path.stem)
+def test_it_opens_with_questions_from_memory(path):
+    first = next(cell.source for cell in cells(path)[1:] if cell.cell_type == "markdown")
+    questions, answers = first.split("<details>")
+    assert questions.startswith("## From memory")
+    numbers = re.findall(r"(?m)^\d\.", questions)
+    assert 2 <= len(numbers) <= 3 and re.findall(r"(?m)^\d\.", answers) == numbers
+
+
+@pytest.mark.parametrize("path", COURSE[1:], ids=lambda path: path.stem)
+def test_it_ends_with_a_judgement_on_your_own(path):
+    assert re.findall(r"(?m)^## (.*)", prose(path))[-3] == "On your own"
+    *_, (position, call, _) = exercises(cells(path))
+    assert "## On your own" in "".join(cell.source for cell in cells(path)[:position])
+    assert isinstance(find(call.split('"')[1]), Judgement)
 
 
 @each_notebook
