@@ -12,7 +12,7 @@ from twolevel.exercises.planning import simulated_cables
 from twolevel.exercises.repairs import simulated_drying_times
 from twolevel.figures import coating
 from twolevel.methods import welch, wh
-from twolevel.nulls import WeightedT
+from twolevel.nulls import weighted_t
 from twolevel.runs import Runs
 
 
@@ -74,10 +74,11 @@ def ier_if_guarded_only_on_a_warning(n, heterogeneity, repetitions):
     runs = Runs.of(np.random.default_rng(0).normal(0, sd[:, None], (repetitions, 8, n)))
     t = np.abs(wh.t_statistic(tl.full_factorial(3).X[:, :1], runs))
     sizes = np.full(8, n)
-    laz = WeightedT(runs.variances, sizes).tail(t).ravel()
+    shares = runs.variances / runs.variances.sum(axis=1, keepdims=True)
+    laz = weighted_t.tail(t.ravel(), shares, sizes - 1)
     df = welch.degrees_of_freedom(runs.variances, sizes, n / (n - 1))
     guarded = 2 * stats.t.sf(t.ravel(), df)
-    share = runs.variances.max(axis=1) / runs.variances.sum(axis=1)
+    share = shares.max(axis=1)
     warned = (share > 0.5) & (8 * stats.beta.sf(share, (n - 1) / 2, 7 * (n - 1) / 2) < 0.05)
     return 100 * np.mean(np.where(warned, guarded, laz) < 0.05)
 
@@ -88,9 +89,8 @@ def test_a_warning_is_soon_enough_for_guarded_except_at_two_replicates():
         for n in (3, 4):
             ier = ier_if_guarded_only_on_a_warning(n, heterogeneity, repetitions)
             assert ier < 6 + 2 * binomial_se(6, repetitions)
-    assert ier_if_guarded_only_on_a_warning(2, 100, repetitions) > 10 - 3 * binomial_se(
-        10, repetitions
-    )
+    ier = ier_if_guarded_only_on_a_warning(2, 100, repetitions)
+    assert ier > 10 - 2 * binomial_se(10, repetitions)
 
 
 def test_the_days():
