@@ -2,7 +2,10 @@
 
 import math
 
+import pytest
+
 from tools.site import frames
+from twolevel.widgets.monte_carlo import DrawByDraw
 from twolevel.widgets.sparsity import Sparsity
 from twolevel.widgets.true_null import TrueNull
 
@@ -14,6 +17,25 @@ def test_the_grid_keeps_the_ends_and_what_is_mentioned():
     assert {2, 17, 20} <= set(axes["n"]) and {1, 54.6, 1000} <= set(axes["heterogeneity"])
     assert len(axes["pattern"]) == 3
     assert frames.BUDGET / 2 < math.prod(map(len, axes.values())) <= frames.BUDGET
+
+
+def test_n_and_m_are_kept_at_the_cost_of_the_lesser_controls():
+    wanted = [{"M": M, "heterogeneity": 100} for M in (2, 3, 10, 50, 1000, 10_000)]
+    wanted += [{"rate": "ier", "pattern": "log-linear"}, {"rate": "eer"}]
+    axes = {x["name"]: x["values"] for x in frames.grid(DrawByDraw(), wanted)}
+    assert axes["n"] == [2, 3, 4, 5, 6, 7, 20] and axes["m"] == [4, 8, 16, 32, 64]
+    assert axes["heterogeneity"] == [1, 100, 1000] and axes["pattern"] == ["log-linear"]
+
+
+def test_a_frame_that_drops_something_stops_the_build(tmp_path):
+    class Careless(TrueNull):
+        def draw(self, axes, **values):
+            axes[0].hlines(500, 0, 1)
+            return super().draw(axes, **values)
+
+    with pytest.raises(ValueError, match="leaves its axes"):
+        frames.draw("Careless", Careless(), frames.grid(Careless(), []), 100, tmp_path)
+    assert not (tmp_path / "scene.js").exists()
 
 
 def test_a_scene_depends_on_what_it_imports_and_on_no_other_scene():

@@ -1,11 +1,14 @@
-"""What the lecture pages share in Voilà and in the static site: an index, and the keys."""
+"""What the lecture pages share in Voilà and in the static site: an index, slides and keys."""
 
 import html
 import json
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .datasets import bundled
+
+_REMOTE, _STYLE = Path(__file__).with_suffix(".js"), Path(__file__).with_suffix(".css")
 
 
 class Page(NamedTuple):
@@ -13,6 +16,54 @@ class Page(NamedTuple):
     title: str
     lesson: str  # that it goes with
     question: str  # for the class
+
+
+class Question(NamedTuple):
+    """A part of a page's script that hides the picture, so that the class can predict."""
+
+    given: str  # what they need to know
+    ask: str
+
+
+class Step(NamedTuple):
+    """A part of a page's script that moves one control, or none, and shows the result."""
+
+    move: Mapping[str, Any]
+    say: str  # above the picture
+    shows: Sequence[str]  # the figures that bear it out, as the scene's sentence prints them
+    preset: str = ""  # a name for its button
+
+
+class _Slide(NamedTuple):
+    """What one press of Page Down leads to."""
+
+    button: str
+    position: dict[str, Any]  # of every control, so that it is the same whatever came before
+    asks: bool
+    heading: str  # HTML
+    bare: str  # the heading once a control has been moved by hand, which may falsify the rest
+
+
+def _slides(title: str, script: Iterable[Question | Step], start: dict[str, Any]) -> list[_Slide]:
+    """Follow a script from the opening position. A page without one is a single slide."""
+    slides, position, asked, steps = [], start, title, 0
+    for part in script:
+        if isinstance(part, Question):
+            asked, button = part.ask, "?"
+            lines = "".join(f"<p>{html.escape(line)}</p>" for line in part)
+            heading = f'{_heading(title)}<div class="twolevel-question">{lines}</div>'
+        else:
+            steps += 1
+            position = position | dict(part.move)
+            button, heading = part.preset or str(steps), _heading(asked, part.say)
+        slides.append(
+            _Slide(button, position, isinstance(part, Question), heading, _heading(asked))
+        )
+    return slides or [_Slide("1", start, False, _heading(title), _heading(title))]
+
+
+def _heading(title: str, say: str = "") -> str:
+    return f'<h1>{html.escape(title)}</h1><p class="twolevel-say">{html.escape(say)}</p>'
 
 
 def pages() -> list[Page]:
@@ -23,16 +74,9 @@ def pages() -> list[Page]:
 
 
 def keys(addresses: list[str], index: str) -> str:
-    """Return a script by which Page Down and Page Up, as a clicker sends them, turn the pages."""
-    return f"""window.addEventListener('keydown', event => {{
-  const pages = {json.dumps(addresses)}, last = address => address.split('/').pop();
-  const here = pages.findIndex(page => last(page) === last(location.pathname));
-  const step = {{PageDown: 1, n: 1, PageUp: -1, p: -1, i: NaN}}[event.key];
-  if (step === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  event.stopPropagation();
-  location.href = pages[here + step] ?? {json.dumps(index)};
-}}, true);"""
+    """Return a script by which Page Down and Page Up, as a clicker sends them, run the lecture."""
+    remote = _REMOTE.read_text(encoding="utf-8")
+    return f"({remote})({json.dumps(addresses)}, {json.dumps(index)});"
 
 
 def index(addresses: list[str]) -> str:
@@ -53,8 +97,9 @@ a {{ font-weight: bold; font-size: 24px; color: #005A8C }} small {{ color: #555 
 </style>
 <h1>Location and dispersion effects: lecture pages</h1>
 <ol>{items}</ol>
-<p>Page Down or <kbd>n</kbd> turns to the next page, Page Up or <kbd>p</kbd> to the one before, and
-<kbd>i</kbd> comes back here. Tab and the arrow keys work the sliders.</p>
+<p>Page Down takes the next step, and Page Up goes back one. <kbd>n</kbd> turns to the next page,
+<kbd>p</kbd> to the one before, and <kbd>i</kbd> comes back here. Tab and the arrow keys work the
+sliders.</p>
 <script>{keys(addresses, "#")}</script>
 </html>
 """

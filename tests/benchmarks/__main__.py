@@ -20,6 +20,10 @@ part, *names = sys.argv[1:] or ["all"]
 if part not in ("all", *PARTS):
     sys.exit(f"{__doc__} The parts are: {', '.join(PARTS)}.")
 for name, module in PARTS.items():
-    if part in ("all", name):
-        module.main(report, *[names] * (module is sliders))
+    if part not in ("all", name):
+        continue
+    if module is sliders:
+        module.main(report, names)
+    else:
+        module.main(report)
 sys.exit(report.missed > 0)

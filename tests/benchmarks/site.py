@@ -43,4 +43,4 @@ def main(report):
     book, lite = (
         sum(size for which, size in sizes if which == kind) / 1e6 for kind in (False, True)
     )
-    report.line("The book", f"{book:.0f} MB, and JupyterLite {lite:.0f} MB", met=book < 80)
+    report.line("The book", f"{book:.0f} MB, and JupyterLite {lite:.0f} MB", met=book < 120)

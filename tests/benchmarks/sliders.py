@@ -53,6 +53,8 @@ def lectures(report, browser):
     with driver.lecture() as url:
         for path in LECTURES:
             with driver.projector(browser, url, path.name) as page:
+                page.keyboard.press("PageDown")  # past the question
+                page.wait_for_selector(".twolevel-reading")
                 median, slowest = median_latency(page, page.locator(".twolevel-hall"))
             figures = f"{median:.0f} ms (slowest slider {slowest:.0f})"
             report.line(f"lecture {path.stem}", figures, met=median <= 100)

@@ -168,7 +168,7 @@ def projector(browser, url, name):
 
     page.route(lambda address: address.startswith("http") and not address.startswith(url), refuse)
     page.goto(f"{url}/voila/render/{name}")
-    page.wait_for_selector(".twolevel-hall .twolevel-reading")
+    page.wait_for_selector(".twolevel-hall .twolevel-slide.current")
     page.wait_for_function(
         "document.querySelector('.twolevel-hall .widget-image').naturalWidth > 0"
     )

@@ -1,5 +1,6 @@
 """The built site, as files and in Chromium."""
 
+import json
 import re
 import shutil
 import zipfile
@@ -11,6 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 import twolevel as tl
+from tests.browser import remote
 from tests.site.hosting import visiting
 from tools.site import NOTEBOOKS, READING, frames, sliders
 from twolevel import lectures
@@ -35,6 +37,19 @@ def book(site, pattern):
     ]
 
 
+def assert_stacked(slider):
+    """On a phone the widest panel takes most of the screen, and shows the current frame."""
+    slider.locator(".panels").scroll_into_view_if_needed()
+    panels = slider.locator(".panels > div").all()
+    frame = slider.locator(".layer").get_attribute("src").rpartition("/")[2]
+    expect(panels[0]).to_have_css("background-image", re.compile(frame), timeout=remote.WAIT)
+    boxes = [panel.bounding_box() for panel in panels]
+    assert (
+        sum(box["width"] for box in boxes) > 1.5 * slider.locator(".panels").bounding_box()["width"]
+    )
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 390 for box in boxes)
+
+
 @pytest.fixture(scope="module")
 def found():
     return sliders.find([*READING, *(page.path for page in lectures.pages())])
@@ -56,12 +71,13 @@ def test_every_link_leads_somewhere_and_nothing_is_loaded_from_elsewhere(site):
                 sound = not link.fragment or any(
                     unquote(link.fragment) == x.get("id") for _, x in tags(target)
                 )
-            broken += [(page.name, link.geturl())] * (not sound)
+            if not sound:
+                broken.append((page.name, link.geturl()))
     assert broken == []
 
 
 def test_size_alt_text_downloads_and_no_solutions(site):
-    assert sum(path.stat().st_size for path in book(site, "*")) < 80e6
+    assert sum(path.stat().st_size for path in book(site, "*")) < 120e6
     for path, page in zip(READING, PAGES, strict=True):
         assert all(len(x["alt"]) > 20 for tag, x in tags(site / page) if tag == "img")
         assert (site / "download" / path.relative_to(NOTEBOOKS)).read_bytes() == path.read_bytes()
@@ -73,6 +89,17 @@ def test_size_alt_text_downloads_and_no_solutions(site):
     assert all(
         f'id="twolevel.{name}"' in reference for name in tl.__all__ if callable(getattr(tl, name))
     )
+
+
+def test_every_scene_keeps_the_sizes_that_matter(site, found):
+    for slider in found:
+        script = (site / "lectures/frames" / slider.name / "scene.js").read_text()
+        record = json.loads(script.removeprefix("twolevelScene(").removesuffix(");\n"))
+        kept = {axis["name"]: set(axis["values"]) for axis in record["axes"]}
+        needed = {"n": {2, 3, 4, 5, 6, 7, 20}, "m": {4, 8, 16, 32, 64}, "heterogeneity": {1, 1000}}
+        assert all(needed[name] <= kept[name] for name in needed if name in kept), slider.name
+        if slider.slides:  # two lines at the foot of a lecture page
+            assert max(len(text.replace("**", "")) for _, text in record["frames"]) <= 160
 
 
 def test_a_second_build_draws_nothing(site, found, capsys):
@@ -106,6 +133,7 @@ def test_a_page_on_a_phone_gives_the_live_widgets_sentences(browser, home, found
                 assert shown.locator(
                     ".twolevel-reading"
                 ).text_content() == live.reading.text.replace("**", "")
+            assert_stacked(shown)
         assert page.faults == []
 
 
@@ -116,11 +144,11 @@ def test_the_first_page_moves_until_it_is_touched_and_the_keys_work(browser, hom
         expect(rate).not_to_have_text(rate.inner_text())
         control.tap(position={"x": 3, "y": 15})
         expect(rate).to_have_text("5.0%")
-        before = page.locator(".stage").screenshot()
+        before = page.locator(".panels").screenshot()
         control.press("End")
         expect(rate).to_have_text("9.9%")
         page.wait_for_function("document.querySelector('.layer').complete")
-        assert page.locator(".stage").screenshot() != before
+        assert page.locator(".panels").screenshot() != before
         assert (
             page.evaluate("performance.getEntries().filter(x => x.name.endsWith('.webp')).length")
             < 60
@@ -139,18 +167,21 @@ def test_the_lectures_from_a_memory_stick(browser, site, tmp_path):
         page.goto((stick / "index.html").as_uri())
         for lecture in lectures.pages():
             page.keyboard.press("PageDown")
-            expect(page.locator("h1")).to_have_text(lecture.title)
-            reading = page.locator(".twolevel-reading")
-            opening = reading.inner_text()
-            for button in reversed(page.get_by_role("button").all()[:-1]):
-                shown = reading.inner_text()
-                button.click()
-                assert reading.inner_text() != shown
-                page.wait_for_function("document.querySelector('.layer').naturalWidth > 0")
-                assert page.evaluate("document.documentElement.scrollHeight") <= 720, lecture.title
-            page.get_by_role("button", name="Reset").click()
-            assert reading.inner_text() == opening
+            remote.walk(page, lecture)
             page.locator("input").first.focus()
         page.keyboard.press("PageDown")
         expect(page).to_have_url(re.compile("index.html"))
+        page.keyboard.press("PageDown")
+        remote.try_every_key(page, "input")
+        assert page.faults == []
+
+
+def test_the_lectures_on_a_phone(browser, home):
+    with visiting(browser, home, 390, 800, has_touch=True) as page:
+        for lecture in lectures.pages():
+            page.goto(f"{home}lectures/{lecture.path.stem}.html")
+            expect(page.locator(".twolevel-question")).to_contain_text(lecture.question)
+            page.locator(".twolevel-slide").last.tap()
+            assert_stacked(page.locator(".twolevel-slider"))
+            assert page.evaluate("document.documentElement.scrollWidth") <= 390
         assert page.faults == []

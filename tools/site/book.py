@@ -87,8 +87,9 @@ def _lesson(path: Path, sliders: list[Slider], source: Path) -> None:
                     live[number].markup(f"{up}lectures/", picture) if number in live else picture
                 )
                 output.data, output.metadata = {"text/html": shown}, {}
-    run = f'<a href="{up}lite/lab/index.html?path={place}">Run this lesson</a> '
-    run *= any(cell.cell_type == "code" for cell in notebook.cells)
+    run = ""
+    if any(cell.cell_type == "code" for cell in notebook.cells):
+        run = f'<a href="{up}lite/lab/index.html?path={place}">Run this lesson</a> '
     actions = f'<p class="actions">{run}<a href="{up}download/{place}" download>Download</a></p>'
     title, _, rest = notebook.cells[0].source.partition("\n")
     notebook.cells[0].source = f"{title}\n\n{actions}\n\n{rest}"

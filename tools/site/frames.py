@@ -18,17 +18,22 @@ from typing import Any
 
 import ipywidgets as ipw
 import numpy as np
+from matplotlib.transforms import Bbox
 from PIL import Image
 
-from twolevel.widgets import Scene
+from twolevel.widgets import Scene, hall
 from twolevel.widgets.controls import extremes
 from twolevel.widgets.scene import Canvas
 
+from . import audit
 from .sliders import Slider
 
-BUDGET = 800  # frames a scene, unless the positions that the text mentions need more
-MOST = 21  # steps of one control, likewise
-DPI = {"lesson": 100, "lecture": 136}
+BUDGET = 960  # frames a scene, up to which the sliders' gaps are filled
+CEILING = 2400  # up to which a list gets the options that no text mentions
+MOST = 21  # steps of one control, unless more are mentioned
+ALWAYS = {"n": range(2, 8), "m": (4, 8, 16, 32, 64)}  # most changes between these
+LESSON_DPI = 100
+MARGIN = 4  # pixels round a panel
 
 
 def draw_all(sliders: list[Slider], cache: Path) -> dict[str, Path]:
@@ -36,7 +41,8 @@ def draw_all(sliders: list[Slider], cache: Path) -> dict[str, Path]:
     folders, jobs = {}, []
     for name in dict.fromkeys(slider.name for slider in sliders):
         uses = [slider for slider in sliders if slider.name == name]
-        scene, dpi = uses[0].scene, DPI["lecture" if any(x.presets for x in uses) else "lesson"]
+        scene = uses[0].scene
+        dpi = hall.DPI if any(use.slides for use in uses) else LESSON_DPI
         axes = grid(scene, [position for use in uses for position in use.positions])
         folders[name] = cache / f"{name}-{fingerprint(scene, [axes, dpi])}"
         if not (folders[name] / "scene.js").exists():
@@ -44,6 +50,7 @@ def draw_all(sliders: list[Slider], cache: Path) -> dict[str, Path]:
     for stale in set(cache.glob("*")) - set(folders.values()):
         shutil.rmtree(stale)
     print(f"Drawing {len(jobs)} of {len(folders)} scenes.", flush=True)
+    jobs.sort(key=lambda job: -math.prod(len(axis["values"]) for axis in job[2]))  # longest first
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
         for done in [pool.submit(draw, *job) for job in jobs]:
             print(done.result(), flush=True)
@@ -63,46 +70,68 @@ def settings(control: Any) -> dict[Any, str]:
     return {value: f"{value + 0:g}" for value in values}
 
 
-def grid(scene: Scene, positions: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Keep each control's ends and mentioned values, and then fill the widest gaps in turn."""
-    controls = scene.controls()
-    full = {name: settings(control) for name, control in controls.items()}
-    if unknown := {name for position in positions for name in position} - set(controls):
-        raise ValueError(f"{type(scene).__name__} has no control {unknown}.")
-    kept = {}
-    for name, control in controls.items():
-        wanted = {position[name] for position in positions if name in position}
-        if not hasattr(control, "options"):
-            labels = full[name] | {
-                value: f"{round(value, 1 if value > 10 else 6):g}" for value in wanted
-            }
-            full[name] = dict(sorted(labels.items()))
-        order = list(full[name])
-        kept[name] = sorted({order.index(value) for value in (*wanted, *extremes(control))})
+class Axis:
+    """The values of one control, and those of them that the site keeps."""
 
-    def affordable(name: str) -> bool:
-        size, total = len(kept[name]), math.prod(map(len, kept.values()))
-        return size < min(MOST, len(full[name])) and total / size * (size + 1) <= BUDGET
+    def __init__(self, name: str, control: Any, mentioned: set[Any]) -> None:
+        self.name, self.control = name, control
+        self.is_list = isinstance(control, ipw.Dropdown)
+        self.labels = settings(control)
+        if not hasattr(control, "options"):  # the text may mention a value between two steps
+            self.labels |= {x: f"{round(x, 1 if x > 10 else 6):g}" for x in mentioned}
+            self.labels = dict(sorted(self.labels.items()))
+        self.values = list(self.labels)
+        needed = {control.value} if self.is_list and not mentioned else set(mentioned)
+        if not self.is_list:
+            needed |= {*extremes(control), *(x for x in ALWAYS.get(name, ()) if x in self.labels)}
+        self.kept = sorted(self.values.index(value) for value in needed)
 
-    def remoteness(name: str) -> np.ndarray:
+    def remoteness(self) -> np.ndarray:
         """Return how far each value is from those kept. A count, like n, is on a log scale."""
-        counts = isinstance(controls[name], ipw.IntSlider)
-        scale = np.log1p(list(full[name])) if counts else np.arange(len(full[name]))
-        return np.abs(scale[:, None] - scale[kept[name]]).min(axis=1) / np.ptp(scale)
+        counts = isinstance(self.control, ipw.IntSlider)
+        scale = np.log1p(self.values) if counts else np.arange(len(self.values))
+        return np.abs(scale[:, None] - scale[self.kept]).min(axis=1) / np.ptp(scale)
 
-    while choices := list(filter(affordable, kept)):
-        name = max(choices, key=lambda name: remoteness(name).max())
-        kept[name] = sorted([*kept[name], int(remoteness(name).argmax())])
-    return [
-        {
-            "name": name,
-            "label": control.description,
-            "list": isinstance(control, ipw.Dropdown),
-            "values": [list(full[name])[i] for i in kept[name]],
-            "labels": [list(full[name].values())[i] for i in kept[name]],
+    def can_grow(self, frames: int, limit: int) -> bool:
+        size = len(self.kept)
+        return size < min(MOST, len(self.values)) and frames // size * (size + 1) <= limit
+
+    def grow(self) -> None:
+        self.kept = sorted([*self.kept, int(self.remoteness().argmax())])
+
+    def record(self) -> dict[str, Any]:
+        values = [self.values[i] for i in self.kept]
+        return {
+            "name": self.name,
+            "label": self.control.description,
+            "list": self.is_list,
+            "values": values,
+            "labels": [self.labels[value] for value in values],
         }
+
+
+def grid(scene: Scene, positions: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Keep the values that are needed, then the lists' other options, then fill the widest gaps."""
+    controls = scene.controls()
+    unknown = {name for position in positions for name in position} - set(controls)
+    if unknown:
+        raise ValueError(f"{type(scene).__name__} has no control {unknown}.")
+    axes = [
+        Axis(name, control, {position[name] for position in positions if name in position})
         for name, control in controls.items()
     ]
+    _fill([axis for axis in axes if axis.is_list], axes, CEILING)
+    _fill(axes, axes, BUDGET)
+    return [axis.record() for axis in axes]
+
+
+def _fill(growing: list[Axis], axes: list[Axis], limit: int) -> None:
+    while True:
+        frames = math.prod(len(axis.kept) for axis in axes)
+        able = [axis for axis in growing if axis.can_grow(frames, limit)]
+        if not able:
+            return
+        max(able, key=lambda axis: axis.remoteness().max()).grow()
 
 
 def draw(name: str, scene: Scene, axes: list[dict[str, Any]], dpi: int, folder: Path) -> str:
@@ -110,28 +139,58 @@ def draw(name: str, scene: Scene, axes: list[dict[str, Any]], dpi: int, folder: 
     canvas, frames = Canvas(scene, dpi), []
     backdrop = canvas.pixels().copy()
     Image.fromarray(backdrop).convert("RGB").save(folder / "backdrop.webp", lossless=True)
+    names = [axis["name"] for axis in axes]
     for values in itertools.product(*(axis["values"] for axis in axes)):
-        reading = canvas.paint(dict(zip((axis["name"] for axis in axes), values, strict=True)))
-        layer = canvas.pixels().view(np.uint32)
-        layer = np.where(layer == backdrop.view(np.uint32), 0, layer).view(np.uint8)
-        few = Image.fromarray(layer).quantize(64, Image.Quantize.FASTOCTREE)
-        few.convert("RGBA").save(
-            content := io.BytesIO(), "webp", lossless=True, method=2, quality=50
-        )
-        file = hashlib.sha256(content.getvalue()).hexdigest()[:10]
-        (folder / f"{file}.webp").write_bytes(content.getvalue())
+        position = dict(zip(names, values, strict=True))
+        with canvas._painted(position) as reading:
+            faults = list(audit.faults(canvas, reading.text))
+        if faults:
+            raise ValueError(f"{name} at {position}: {'; '.join(faults)}.")
+        content = _layer(canvas.pixels(), backdrop)
+        file = hashlib.sha256(content).hexdigest()[:10]
+        (folder / f"{file}.webp").write_bytes(content)
         frames.append([file, reading.text])
+    record = {
+        "name": name,
+        "size": backdrop.shape[1::-1],
+        "panels": panels(canvas.figure),
+        "axes": axes,
+        "frames": frames,
+    }
     # A script, and not JSON, because a page opened from a memory stick may fetch nothing.
-    record = {"name": name, "size": backdrop.shape[1::-1], "axes": axes, "frames": frames}
     (folder / "scene.js").write_text(f"twolevelScene({json.dumps(record)});\n")
     size = sum(file.stat().st_size for file in folder.iterdir())
     return f"{name}: {len(frames)} frames, {size / 1e6:.1f} MB"
 
 
+def _layer(pixels: Any, backdrop: Any) -> bytes:
+    """Return the pixels that differ from the backdrop, as a picture that is clear elsewhere."""
+    whole = pixels.view(np.uint32)  # one number for each pixel
+    layer = np.where(whole == backdrop.view(np.uint32), 0, whole).view(np.uint8)
+    few_colours = Image.fromarray(layer).quantize(64, Image.Quantize.FASTOCTREE)
+    content = io.BytesIO()
+    few_colours.convert("RGBA").save(content, "webp", lossless=True, method=2, quality=50)
+    return content.getvalue()
+
+
+def panels(figure: Any) -> list[list[int]]:
+    """Return the left, top, width and height of each part that a phone may show on its own."""
+    boxes = []
+    for part in (*figure.axes, *figure.legends):
+        box = Bbox.intersection(part.get_tightbbox().padded(MARGIN), figure.bbox)
+        assert box is not None
+        boxes.append([round(x) for x in (box.x0, figure.bbox.height - box.y1, *box.size)])
+    return boxes
+
+
 def fingerprint(scene: Scene, options: Any) -> str:
-    """Digest all that the frames depend on: the scene's code and data, and this file."""
+    """Digest all that the frames depend on: the scene's code and data, and this machinery."""
     digest = hashlib.sha256(json.dumps(options).encode() + pickle.dumps(scene))
-    for path in (Path(__file__), *sorted(_sources([type(scene).__module__], {}).values())):
+    for path in (
+        Path(__file__),
+        Path(audit.__file__),
+        *sorted(_sources([type(scene).__module__], {}).values()),
+    ):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:10]
 

@@ -12,11 +12,12 @@ from .sliders import Slider
 PAGE = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><title>{title}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,"><link rel="stylesheet" href="slider.css">
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="lectures.css"><link rel="stylesheet" href="slider.css">
 <script src="slider.js"></script><script>{keys}</script>
-<body class="twolevel-lecture"><main><h1>{title}</h1>{slider}
-<nav><a href="{before}">← previous</a><a href="index.html">index</a>
-<a href="{after}">next →</a></nav>
+<body class="twolevel-lecture"><main class="twolevel-hall">{slider}
+<nav><a href="{before}" aria-label="previous page">←</a><a href="index.html">index</a>
+<a href="{after}" aria-label="next page">→</a></nav>
 </main></body></html>
 """
 
@@ -36,5 +37,5 @@ def build(sliders: list[Slider], out: Path) -> None:
         )
         (out / addresses[position]).write_text(text, encoding="utf-8")
     (out / "index.html").write_text(lectures.index(addresses), encoding="utf-8")
-    for name in ("slider.js", "slider.css"):
-        shutil.copy(STATIC / name, out)
+    for path in (STATIC / "slider.js", STATIC / "slider.css", lectures._STYLE):
+        shutil.copy(path, out)

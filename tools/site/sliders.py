@@ -13,6 +13,9 @@ from typing import Any, NamedTuple
 import matplotlib
 import nbformat
 
+from twolevel import lectures
+from twolevel.lectures import Question, Step
+
 
 class Slider(NamedTuple):
     path: Path
@@ -21,11 +24,14 @@ class Slider(NamedTuple):
     scene: Any
     start: dict[str, Any]  # of every control
     positions: list[dict[str, Any]]  # that the text mentions
-    presets: dict[str, dict[str, Any]] | None  # on a lecture page
+    script: list[Question | Step]  # on a lecture page
+    slides: list[lectures._Slide]  # likewise
+    presets: dict[str, dict[str, Any]]
 
     def markup(self, folder: str, fallback: str = "") -> str:
         """Return the HTML that slider.js brings to life. `folder` leads to the lectures."""
-        about = {"scene": self.name, "start": self.start, "presets": self.presets}
+        slides = [slide._asdict() for slide in self.slides]
+        about = {"scene": self.name, "start": self.start, "slides": slides, "presets": self.presets}
         return (
             f'<div class="twolevel-slider" data-about="{html.escape(json.dumps(about))}">'
             f'<noscript>{fallback}</noscript></div><script defer src="{folder}frames/{self.name}/'
@@ -42,23 +48,31 @@ def find(paths: Iterable[Path]) -> list[Slider]:
         for position, (number, cell) in enumerate(code):
             if re.search(r"(?m)^(Explorer|Hall)\(", cell.source):
                 tree = ast.parse("\n".join(cell.source for _, cell in code[: position + 1]))
-                call = tree.body.pop().value  # type: ignore[attr-defined]
-                scene, *rest, start = _arguments(tree, call)
-                start = {name: control.value for name, control in scene.controls().items()} | start
-                name = re.sub(r"\W+", "-", ast.unparse(call.args[0])).strip("-")
-                presets = rest[1] if rest else None
-                positions = [start, *cell.metadata["positions"], *(presets or {}).values()]
-                found.append(Slider(path, number, name, scene, start, positions, presets))
+                found.append(_slider(path, number, tree, cell.metadata["positions"]))
     return found
 
 
-def _arguments(before: ast.Module, call: ast.Call) -> list[Any]:
+def _slider(path: Path, cell: int, tree: Any, mentioned: list[dict[str, Any]]) -> Slider:
+    """Describe the widget that the last statement of some code makes."""
+    call = tree.body.pop().value
+    lecture = call.func.id == "Hall"
+    name = re.sub(r"\W+", "-", ast.unparse(call.args[0])).strip("-")
+    arguments, options = _arguments(tree, call)
+    given = dict(zip(("scene", "title", "presets"), arguments, strict=False)) | options
+    scene, script, presets = given["scene"], given.get("script", []), given.get("presets") or {}
+    start = {key: given.get(key, control.value) for key, control in scene.controls().items()}
+    slides = lectures._slides(given["title"], script, start) if lecture else []
+    positions = [start, *mentioned, *presets.values(), *(slide.position for slide in slides)]
+    return Slider(path, cell, name, scene, start, positions, script, slides, presets)
+
+
+def _arguments(before: ast.Module, call: ast.Call) -> tuple[Any, dict[str, Any]]:
     """Evaluate a widget's arguments, running only the imports before it if those are enough."""
     call.func = ast.copy_location(ast.Name("_collect", ast.Load()), call)
     imports = [node for node in before.body if isinstance(node, ast.Import | ast.ImportFrom)]
 
-    def after(statements: Any) -> list[Any]:
-        names: dict[str, Any] = {"_collect": lambda *args, **start: [*args, start]}
+    def after(statements: Any) -> tuple[Any, dict[str, Any]]:
+        names: dict[str, Any] = {"_collect": lambda *args, **options: (args, options)}
         with contextlib.redirect_stdout(io.StringIO()), matplotlib.rc_context():
             exec(compile(ast.Module(statements, []), "notebook", "exec"), names)
         return eval(compile(ast.Expression(call), "notebook", "eval"), names)

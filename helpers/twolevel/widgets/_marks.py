@@ -1,5 +1,6 @@
 """What scenes draw most, in forms that are quick to paint and can be read from the back row."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -8,7 +9,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath, text_to_path
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import IdentityTransform
 
 from ..inputs import Array
 from ..plots import INK
@@ -47,27 +48,40 @@ def histogram(ax: Any, values: Array, edges: Array, **style: Any) -> Array:
     below = np.count_nonzero(values < edges[0])
     above = len(values) - below - counts.sum()
     if below:
-        label(ax, edges[0], 0.3, f" ← {below:,} more", INK, size=11)
+        label(ax, edges[0], 0.65, f" ← {below:,} more", INK, size=11)
     if above:
-        label(ax, edges[-1], 0.3, f"{above:,} more →", INK, size=11, align="right")
+        label(ax, edges[-1], 0.65, f"{above:,} more →", INK, size=11, align="right")
     return heights
 
 
-def label(
-    ax: Any, x: float, y: float, text: str, colour: str, *, size: int = 16, align: str = "left"
+def label(ax: Any, x: float, y: float, text: str, colour: str, **options: Any) -> None:
+    """Write one bold text."""
+    labels(ax, [(x, y)], [text], colour, **options)
+
+
+def labels(
+    ax: Any, places: Any, texts: Sequence[str], colour: str, *, size: int = 16, align: str = "left"
 ) -> None:
-    """Write bold text as one shape. `ax.text` would take half of the time that a move has."""
-    letters, widths = zip(*map(_letter, text), strict=True)
-    starts = np.cumsum([0, *widths[:-1]]) - ALIGN[align] * sum(widths)
-    ems = np.vstack([each.vertices + (at, 0) for each, at in zip(letters, starts, strict=True)])
-    outline = Path(ems * size / POINTS_PER_INCH, np.concatenate([each.codes for each in letters]))
-    inches = ax.figure.dpi_scale_trans + ScaledTranslation(x, y, ax.transData)
-    style: dict[str, Any] = {"lw": 0, "snap": False, "clip_on": False, "zorder": 3}
-    ax.add_artist(PathPatch(outline, color=colour, transform=inches, label=text, **style))
+    """Write bold texts as one shape. `ax.text` would take half of the time that a move has."""
+    em = size * ax.figure.dpi / POINTS_PER_INCH  # in pixels
+    points, codes = [], []
+    for anchor, text in zip(ax.transData.transform(places), texts, strict=True):
+        letters = [_letter(character) for character in text]
+        pen = -ALIGN[align] * sum(width for _, width in letters)
+        for outline, width in letters:
+            points.append(anchor + em * (outline.vertices + (pen, 0)))
+            codes.append(outline.codes)
+            pen += width
+    patch = PathPatch(Path(np.vstack(points), np.concatenate(codes)), color=colour, lw=0, zorder=3)
+    patch.set_transform(IdentityTransform())
+    patch.set_snap(False)
+    patch.set_clip_on(False)
+    patch.set_label(" ".join(texts))
+    ax.add_artist(patch)
 
 
 @cache
-def _letter(character: str) -> tuple[Path, float]:
+def _letter(character: str) -> tuple[Any, float]:
     """Return a bold character's outline and width, in ems."""
     if character == " ":
         return Path(np.zeros((1, 2)), [Path.MOVETO]), SPACE

@@ -1,64 +1,123 @@
-"""A scene as a lecture page: large enough for the back row, on one 1280 × 720 screen."""
+"""A scene as a lecture page: large enough for the back row, with its script in it."""
 
 import html
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import ipywidgets as ipw
 import numpy as np
 
 from .. import lectures
+from ..lectures import Question, Step
 from ..simulation import paper_scenarios
 from .explorer import Explorer
 from .scene import Scene
 
-CSS = """<style>
-.twolevel-hall { --jp-widgets-font-size: 21px; --jp-widgets-inline-height: 36px;
-  --jp-widgets-slider-handle-size: 24px; width: 1240px; margin: auto; background: white }
-.twolevel-hall * { color: #111 }
-.twolevel-hall h1 { font: bold 30px/36px sans-serif; margin: 0; white-space: nowrap }
-.twolevel-hall .widget-label, .twolevel-hall .widget-readout, .twolevel-hall select,
-.twolevel-hall button { font-size: 21px !important; height: 36px; line-height: 34px !important }
-.twolevel-hall .widget-readout { min-width: 4.2em; margin-left: 14px }
-.twolevel-hall .widget-inline-hbox { height: 36px }
+DPI = 140  # at which a scene is as wide as a 1280 × 720 screen
+SNAP = 0.002  # the browser may move a slider by this share of its value, to reach a step
+
+# What ipywidgets needs, beyond the style that these pages share with the site's.
+CSS = """
+body:not([data-voila]) .twolevel-hall { font-size: 20px; max-width: none }
+body[data-voila] .twolevel-hall { position: fixed; inset: 0 }
+.twolevel-hall { --jp-widgets-font-size: 1em; --jp-widgets-inline-height: 1.55em;
+  --jp-widgets-slider-handle-size: 1.1em }
+.twolevel-hall .jupyter-widgets { margin: 0; color: #111 }
+.twolevel-hall .widget-html, .twolevel-hall .widget-html-content { position: static;
+  overflow: visible; font-size: 1em; line-height: inherit }
+.twolevel-hall .twolevel-controls > * { height: 1.55em; line-height: 1.55em }
+.twolevel-hall :is(.widget-label, .widget-readout, select) { color: #111; font-size: 1em }
+.twolevel-hall .widget-readout { min-width: 4.2em; max-width: none; margin-left: .7em }
 .twolevel-hall .noUi-handle { background: #0072B2 !important; border: none !important }
 .twolevel-hall .noUi-connects { background: #888 }
-.twolevel-hall :focus { outline: 4px solid #E69F00 !important; outline-offset: -1px }
-.twolevel-hall .noUi-handle:focus { outline-offset: 1px }
-.twolevel-hall .twolevel-reading { font-size: 24px; line-height: 1.25 !important }
-body[data-voila] .twolevel-hall { position: fixed; inset: 4px 0 0 }
-</style>"""
+"""
 
 
 class Hall(Explorer):
-    """An `Explorer` with a title, a button for each preset, and a reset.
+    """An `Explorer` that fills the screen and follows a script of `Question`s and `Step`s.
 
-    A preset lists only the controls that it moves.
+    Each of those has a button, which Page Down and Page Up press in turn. Reset undoes what has
+    been moved by hand since. `presets` adds buttons that only move the controls that they list.
     """
 
     def __init__(
-        self, scene: Scene, title: str, presets: Mapping[str, Mapping[str, Any]], **start: Any
+        self,
+        scene: Scene,
+        title: str,
+        presets: Mapping[str, Mapping[str, Any]] | None = None,
+        *,
+        script: Iterable[Question | Step] = (),
+        **start: Any,
     ) -> None:
-        super().__init__(scene, dpi=136, **start)
-        self.presets = {**presets, "Reset": self.values}
-        buttons = [ipw.Button(description=name, layout={"width": "auto"}) for name in self.presets]
-        for button in buttons:
-            button.on_click(lambda clicked: self.set(**self.presets[clicked.description]))
+        self._slides: list[lectures._Slide] = []
+        super().__init__(scene, dpi=DPI, **start)
+        self.presets = {**(presets or {}), "Reset": self.values}
+        self._slides = lectures._slides(title, script, self.values)
+        self._heading = ipw.HTML()
+        self._buttons = [
+            _button(slide.button, partial(self._show, number)).add_class("twolevel-slide")
+            for number, slide in enumerate(self._slides)
+        ]
+        others = [_button(name, partial(self.set, **x)) for name, x in (presets or {}).items()]
+        reset = _button("Reset", lambda: self._show(self._number))
+        row = ipw.Box([*self._buttons, *others, reset]).add_class("twolevel-buttons")
+
+        for part in (self.picture, self.sentence, self.panel):
+            part.layout = ipw.Layout()  # the style sheet sizes them
         for control in self.controls.values():
-            control.layout.width = "400px" if len(self.controls) > 4 else "600px"
-            control.style.description_width = "160px"
+            control.layout.width = "auto"
+            control.style.description_width = "7.4em"
         if "heterogeneity" in self.controls:
-            # The browser snaps a slider to its steps. These put one on each of the paper's
-            # values, e⁴ and e⁶, to within a tenth of a per cent.
+            # These steps put one on each of the paper's values, e⁴ and e⁶, to within SNAP.
             self.controls["heterogeneity"].step = 3 / 38
-        # A widget's HTML runs no <script>, but does run the handler of an image that fails.
-        turn = lectures.keys([page.path.name for page in lectures.pages()], "../../")
-        script = html.escape(f"if ('voila' in document.body.dataset) {turn} this.remove();")
-        keys = f'<img src="data:," alt="" hidden onerror="{script}">'
-        heading = ipw.HTML(f"{CSS}{keys}<h1>{html.escape(title)}</h1>", layout={"flex": "1"})
-        top = ipw.HBox([heading, *buttons], layout={"align_items": "center"})
-        self.children = [top, self.panel, self.picture, self.sentence]
+        self.picture.add_class("twolevel-picture")
+        self.panel.add_class("twolevel-controls")
         self.add_class("twolevel-hall")
+        self.children = [_fittings(), self._heading, self.picture, self.sentence, self.panel, row]
+        self._show(0)
+
+    def _show(self, number: int) -> None:
+        slide = self._slides[number]
+        self._number = number
+        if slide.asks:
+            self._heading.value = slide.heading  # first, so that no answer is glimpsed
+        self.set(**slide.position)
+        for button in self._buttons:
+            if button is self._buttons[number]:
+                button.add_class("current")
+            else:
+                button.remove_class("current")
+
+    def _refresh(self, _: Any = None) -> None:
+        super()._refresh()
+        if self._slides and not self._setting:
+            slide = self._slides[self._number]
+            unmoved = all(_same(x, slide.position[name]) for name, x in self.values.items())
+            self._heading.value = slide.heading if unmoved else slide.bare
+
+
+def _same(value: Any, wanted: Any) -> bool:
+    if isinstance(value, float) and not isinstance(wanted, str):
+        return math.isclose(value, wanted, rel_tol=SNAP, abs_tol=1e-9)
+    return bool(value == wanted)
+
+
+def _button(name: str, action: Any) -> Any:
+    button = ipw.Button(description=name)
+    button.on_click(lambda _: action())
+    return button
+
+
+def _fittings() -> Any:
+    """Return an unseen widget that brings the style sheet and, in Voilà, the keys."""
+    style = lectures._STYLE.read_text(encoding="utf-8") + CSS
+    keys = lectures.keys([page.path.name for page in lectures.pages()], "../../")
+    # A widget's HTML runs no <script>, but does run the handler of an image that fails.
+    handler = html.escape(f"if ('voila' in document.body.dataset) {keys} this.remove();")
+    markup = f'<style>{style}</style><img src="data:," alt="" onerror="{handler}">'
+    return ipw.HTML(markup, layout={"display": "none"})
 
 
 def preset(table: int, *, m: int | None = None, n: int = 3) -> dict[str, Any]:

@@ -100,6 +100,6 @@ def _deletions(rows: Any, y: Array, heights: Array, size: float) -> None:
     """Draw the sample once in each row, with that row's value crossed out."""
     kept = ~np.eye(len(y), dtype=bool)[:, :-1]
     x, row = np.meshgrid(y[:-1], heights)
-    rows.plot(x[kept], row[kept], "o", color=INK, ms=size, mew=0)
+    rows.plot(x[kept], row[kept], "o", color=VCA, ms=size, mew=0)
     rows.plot(np.full(len(y) - 1, y[-1]), heights[:-1], "o", color=INK, mfc="none", ms=1.3 * size)
-    rows.plot(y, heights, "x", color=VCA, ms=1.2 * size, mew=size / 3.5, zorder=1)
+    rows.plot(y, heights, "x", color=INK, ms=size, mew=size / 4)

@@ -13,10 +13,12 @@ from ..nulls.weighted_t import shares
 from ..plots import COLOURS, INK
 from ..simulation import run_variances
 from . import controls
+from ._marks import labels
 from .scene import Reading, Scene
 
 STEP = 0.005
 GRID = STEP * np.arange(601)  # the values of W that are shown: 0 to 3
+NAMED = 7  # up to this many effects have room for their names on the diagonal
 SHADES = colormaps["Purples"]
 
 
@@ -67,6 +69,10 @@ class JointNull(Scene):
         density.plot(GRID, assumed / top, color=COLOURS["wh"], lw=2, ls="--")
         edges = np.linspace(0, 1, design.I + 1)
         matrix.pcolormesh(edges, edges, correlation, cmap=SHADES, vmin=0, vmax=1)  # never negative
+        if design.I <= NAMED:
+            middles = (edges[:-1] + edges[1:]) / 2
+            places = np.column_stack([middles, middles + 0.015])
+            labels(matrix, places, design.effects, "white", size=9, align="center")
 
         pairs = np.triu(correlation, 1).round(9)
         l, h = np.unravel_index(pairs.argmax(), pairs.shape)

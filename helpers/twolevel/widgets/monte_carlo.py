@@ -129,7 +129,7 @@ def _critical_value(pile: Any, found: MonteCarlo) -> str:
     if np.isnan(found.se):
         value, remark = f"{found.critical:.2f}", "too few draws to tell its error"
     else:
-        digits = 2 if found.se >= 0.01 else 3
+        digits = 2 if found.se >= 0.03 else 3  # rounding 0.015 to 0.01 would flatter it
         value = f"{found.critical:.{digits}f} ± {found.se:.{digits}f}"
         remark = "one standard error"
         band = found.critical + found.se * np.array([-1, -1, 1, 1])

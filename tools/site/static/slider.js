@@ -1,20 +1,23 @@
 // A slider with no kernel. Each scene.js calls twolevelScene with its grid, frames and sentences.
 function twolevelScene(scene) {
   const folder = document.currentScript.src.replace(/scene\.js.*$/, "");
-  const make = (tag, parent, properties = {}) =>
-    parent.appendChild(Object.assign(document.createElement(tag), properties));
+  const make = twolevelElement;
 
   for (const root of document.querySelectorAll(".twolevel-slider:not(.ready)")) {
     const about = JSON.parse(root.dataset.about);
     if (about.scene !== scene.name) continue;
     root.classList.add("ready");
-    const buttons = make("div", root, { className: "presets" });
-    const panel = make("div", root, { className: `controls of-${scene.axes.length}` });
-    const stage = make("div", root, { className: "stage" });
+    const lecture = about.slides.length > 0;
+    const heading = lecture ? make("header", root) : null;
+    const panel = make("div", root, { className: "controls twolevel-controls" });
+    const picture = make("div", root, { className: "twolevel-picture" });
+    const stage = make("div", picture, { className: "stage" });
     const [width, height] = scene.size;
     make("img", stage, { width, height, alt: "", loading: "lazy", src: folder + "backdrop.webp" });
     const layer = make("img", stage, { className: "layer", loading: "lazy" });
+    stackPanels(scene, picture, layer, folder + "backdrop.webp");
     const sentence = make("p", root, { className: "twolevel-reading", ariaLive: "polite" });
+    if (lecture) root.append(panel); // below the picture
 
     const inputs = scene.axes.map((axis) => {
       const label = make("label", panel);
@@ -60,13 +63,58 @@ function twolevelScene(scene) {
       show(lookAhead);
     }
 
-    const presets = about.presets ? { ...about.presets, Reset: about.start } : {};
-    for (const [textContent, values] of Object.entries(presets))
-      make("button", buttons, { textContent, onclick: () => set(values, true) });
     for (const event of ["focusin", "pointerenter"]) root.addEventListener(event, () => show(true));
     set(about.start, false);
+    if (lecture) addSlides(about, root, heading, (values) => set(values, true));
     if (root.closest(".twolevel-demo")) demonstrate(root, inputs, show);
   }
+}
+
+function twolevelElement(tag, parent, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+// For a phone, each panel is cut out of the picture, so that the style sheet can stack them.
+function stackPanels(scene, picture, layer, backdrop) {
+  const panels = twolevelElement("div", picture, { className: "panels", ariaHidden: "true" });
+  const [fullWidth, fullHeight] = scene.size;
+  const percent = (part, whole) => `${whole ? (100 * part) / whole : 0}%`;
+  // Half of the picture fills the screen. Anything wider shrinks, and narrow panels share a row.
+  for (const [left, top, width, height] of scene.panels)
+    Object.assign(twolevelElement("div", panels).style, {
+      width: percent(width, 0.56 * fullWidth),
+      aspectRatio: width / height,
+      backgroundSize: `${percent(fullWidth, width)} auto`,
+      backgroundPosition: `${percent(left, fullWidth - width)} ${percent(top, fullHeight - height)}`,
+    });
+  layer.addEventListener("load", () =>
+    panels.style.setProperty("--picture", `url("${layer.src}"), url("${backdrop}")`));
+}
+
+// A lecture page has a button for each slide, which the keys press, as they do in Voilà.
+function addSlides(about, root, heading, set) {
+  const row = twolevelElement("div", root, { className: "twolevel-buttons" });
+  const button = (textContent, onclick) => twolevelElement("button", row, { textContent, onclick });
+  let current = 0;
+  const moved = () => (heading.innerHTML = about.slides[current].bare);
+
+  function show(number) {
+    current = number;
+    set(about.slides[number].position);
+    heading.innerHTML = about.slides[number].heading;
+    buttons.forEach((each, i) => each.classList.toggle("current", i === number));
+  }
+
+  const buttons = about.slides.map((slide, number) => button(slide.button, () => show(number)));
+  for (const each of buttons) each.classList.add("twolevel-slide");
+  for (const [name, values] of Object.entries(about.presets))
+    button(name, () => {
+      set(values);
+      moved();
+    });
+  button("Reset", () => show(current));
+  root.addEventListener("input", moved);
+  show(0);
 }
 
 // On the first page the heterogeneity moves by itself, until the reader takes over.
