@@ -52,7 +52,9 @@ def build(sliders: list[Slider], source: Path, out: Path) -> None:
         "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"])
         for caption, pages in (listed | {"Reference": list(REFERENCE)}).items()
     )
-    main = next(slider for slider in sliders if slider.name == "TrueNull")
+    # The first page shows this lecture's scene, which opens on equal variances, with no script.
+    main = next(slider for slider in sliders if slider.name == "TrueNull" and slider.slides)
+    main = main._replace(slides=[])
     first = Path(__file__).with_name("index.md").read_text(encoding="utf-8")
     first = first.format(slider=main.markup("lectures/"), contents=contents)
     (source / "index.md").write_text(first, encoding="utf-8")
@@ -102,7 +104,8 @@ def _picture(output: Any, source: Path, up: str) -> str:
     content = base64.b64decode(output.data["image/png"])
     name = f"_static/figures/{hashlib.sha256(content).hexdigest()[:12]}.webp"
     (source / name).parent.mkdir(exist_ok=True)
-    (image := Image.open(io.BytesIO(content))).save(source / name, lossless=True)
+    image = Image.open(io.BytesIO(content))
+    image.save(source / name, lossless=True)
     alt, (width, height) = html.escape(output.metadata["image/png"]["alt"]), image.size
     size = f'width="{width}" height="{height}"'
     return f'<img class="picture" src="{up}{name}" alt="{alt}" {size} loading="lazy">'
