@@ -164,7 +164,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
                 1 - len(run) / (len(run) - 1) * run**2 / (run**2).sum()
             ),
         },
-        "Lesson 12 uses these shares to find wild values.",
+        "Lesson 12 builds its robust test on these shares.",
     ),
     "jackknife-overshoot": Exercise(
         _ratio,

@@ -49,6 +49,13 @@ def _experiments() -> list[tuple[Array, Array]]:
     ]
 
 
+def _experiments_with_a_tie() -> list[tuple[Array, Array]]:
+    cases = _experiments()
+    y, _ = cases[0]
+    y[0, 1] = y[0, 0]  # so that a share is 0, and needs the floor
+    return cases
+
+
 def _df(variances: Array, n: int, g: float) -> float:
     return float(welch.degrees_of_freedom(variances, np.full(len(variances), n), g))
 
@@ -226,7 +233,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
     ),
     "robust-z": Exercise(
         _robust_z,
-        _experiments,
+        _experiments_with_a_tie,
         {
             "That is WH's z. Take the standard error from the J of each run.": (
                 lambda y, X: wh.z_statistic(X, Runs.of(y))
