@@ -1,5 +1,6 @@
 """The checks of lesson 12: wild values, scales, and the guarded and robust tests."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -102,6 +103,14 @@ def _log_drying_times() -> Experiment:
     return simulated_drying_times().transform("log")
 
 
+def _drying_ratio() -> Exercise:
+    as_normal = {"That interval assumes normal errors. A quiet check does not prove them.": "laz"}
+    of_logs = interval(RATIO, _log_drying_times, "D", ["robust"], wrong_methods=as_normal)
+    of_times = interval(RATIO, simulated_drying_times, "D", ["robust"])
+    wrong_scale = {"That is on the scale of y. Transform the times first.": of_times.solution}
+    return replace(of_logs, slips={**of_logs.slips, **wrong_scale})
+
+
 def _scale(right: str, question: str) -> Choice:
     """Ask for one of the usual scales. Each wrong one is told which slope it would suit."""
     slopes = {"y": 0, "sqrt": 0.5, "log": 1, "1/y": 2}
@@ -136,15 +145,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
                 },
                 otherwise="You list an effect that no test declares for the variance of log y.",
             ),
-            "ratio": interval(
-                RATIO,
-                _log_drying_times,
-                "D",
-                ["robust"],
-                wrong_methods={
-                    "That interval assumes normal errors. A quiet check does not prove them.": "laz"
-                },
-            ),
+            "ratio": _drying_ratio(),
             "wild value": Choice(
                 ("keep",),
                 {
