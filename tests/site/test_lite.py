@@ -6,7 +6,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import driver
+from tests.browser import driver, practice
 from tests.course.solutions import exercises
 from tests.site.hosting import visiting
 from tests.support import COURSE, FURTHER, ROOT
@@ -59,3 +59,14 @@ def test_a_lesson_runs_with_its_solutions_filled_in(browser, home, path):
                 top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
                 assert driver.time_key_press(page, output, "ArrowLeft" if top else "ArrowRight") > 0
         assert [fault for fault in page.faults if "://" in fault and home not in fault] == []
+
+
+def test_a_round_of_practice_is_played_and_its_tally_outlives_the_page(browser, home):
+    sittings = []
+    with visiting(browser, home) as page:
+        page.on("dialog", lambda unsaved_changes: unsaved_changes.accept())
+        for _ in range(2):
+            page.goto(f"{home}notebooks/practice.html")
+            page.get_by_role("link", name="Run this lesson").click()
+            sittings.append(practice.play(page))
+    practice.check_two_sittings(*sittings)

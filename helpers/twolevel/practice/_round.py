@@ -147,7 +147,7 @@ class Round(Readable):
             self._left(),
         ]
         if not self._counted:
-            parts.append("The truth of this seed has been shown, so it will not count in a tally.")
+            parts.append("This seed's truth is no secret, so the round will not count.")
         return parts
 
     def _batches(self) -> list[Batch]:

@@ -69,7 +69,7 @@ class Verdict(Readable):
         if self._outcome.recommended is None:
             parts.append("tl.recommend can give no setting from these data.")
         if not self.counted:
-            parts.append("This round does not count, because its truth had been shown before.")
+            parts.append("This round does not count, because its truth was no secret.")
         return parts
 
     def _besides(self) -> str:

@@ -35,6 +35,7 @@ NOTHING, INTERACTION, DISPERSION, DAYS, SKEWED, WILD = 0.1, 0.45, 0.6, 0.35, 0.1
 N_DAYS = 64
 WILD_SIZE = 8  # in standard deviations
 GRID = 9  # levels of each factor in the search for the best setting
+TIE = 1e-6  # many settings can be equally good, and rounding must not choose among them
 
 
 @dataclass(frozen=True, repr=False)  # a repr would give the truth away
@@ -81,7 +82,8 @@ class Process:
         ranked = grid[self.rmse(grid).argsort(kind="stable")]
         firsts = {*(ranked < 0).argmax(axis=0), *(ranked > 0).argmax(axis=0)}
         ends = [minimize(self.rmse, ranked[i], bounds=[(-1, 1)] * k) for i in sorted(firsts)]
-        return min(ends, key=lambda end: end.fun).x
+        least = min(end.fun for end in ends)
+        return next(end.x for end in ends if end.fun <= least * (1 + TIE))
 
     def measure(
         self, x: Array, days: Any, random: np.random.Generator, trials_before: int = 0
