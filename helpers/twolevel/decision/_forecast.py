@@ -87,12 +87,17 @@ class Forecast:
 
 
 def _estimate(model: Model, levels: Array) -> Estimate:
-    """Predict midway between a free factor's levels, with the standard error of either level."""
+    """Predict midway between a free factor's levels, and add to the error what either could do."""
     free = np.isnan(levels)
-    middle = model._estimate_at(np.where(free, NEARLY_ZERO * _filled(levels), levels))
-    ends = [model._estimate_at(np.where(free, end, levels)) for end in (-1.0, 1.0)]
-    at_either = np.sqrt((ends[0].se ** 2 + ends[1].se ** 2) / 2)
-    return middle._replace(se=np.maximum(middle.se, at_either))
+    middle = np.where(free, NEARLY_ZERO * _filled(levels), levels)
+    estimate = model._estimate_at(middle)
+    variance = estimate.se**2
+    for j in np.flatnonzero(free.any(axis=0)):
+        low, high = middle.copy(), middle.copy()
+        low[free[:, j], j], high[free[:, j], j] = -1, 1
+        half = model._combination((model._rows(high) - model._rows(low)) / 2)
+        variance = variance + half.value**2 + half.se**2
+    return estimate._replace(se=np.sqrt(variance))
 
 
 def _variance(model: Model, levels: Array) -> Variance:

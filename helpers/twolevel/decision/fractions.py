@@ -10,29 +10,88 @@ from ..design import Design, standard_runs
 from ..inputs import Array, InputError
 
 MAX_FACTORS = 20  # up to here the search below is known to find the highest resolution
+_BEAM = 100  # patterns of aliases that are kept as the factors are added
+_RESTARTS = 200  # of the search for blocks
+_LONGEST = 6  # longer interactions are lost to blocks with no regret
 
 
 def best_fraction(k: int, m: int) -> Design:
     """Return a fraction of k factors in m runs of the highest resolution, with few aliases."""
     base = m.bit_length() - 1
+    if k == base:
+        return _from_words([1 << j for j in range(base)], m)
     for wanted in range(max(k + 1, 4), 3, -1):
-        if len(words := _first_fit(k, base, wanted)) == k:
+        words = _first_fit(k, base, wanted)
+        if len(words) == k:
             break
     words += [word for word in range(1, m) if word not in words][: k - len(words)]  # resolution III
-    bits = np.arange(m)[:, None] >> np.arange(base) & 1
-    columns = 1 - 2 * (bits @ bits.T % 2)  # a column for each effect
-    # The moments of the rows' sums, from the third up, rank designs as their short aliases do.
-    improved = k > base
+    columns = _columns(m)
+    found = [_exchanged(start, columns) for start in (words, _grown(k, columns, np.arange(1, m)))]
+    return _from_words(min(found, key=lambda words: _aberration(columns[:, words])), m)
+
+
+def _fraction_for_blocks(k: int, m: int, parts: int) -> Design:
+    """The best fraction or, if blocks would take a main effect of it, the best that they spare."""
+    best = best_fraction(k, m)
+    if parts == 1 or parts >= m or _lost_to_blocks(best, parts) is not None:
+        return best
+    inside_a_block = (m // parts).bit_length() - 1
+    images = _images([1 << (j % inside_a_block) for j in range(m.bit_length() - 1)])
+    spared = np.flatnonzero(images)
+    return _from_words(_grown(k, _columns(m), spared), m) if len(spared) >= k else best
+
+
+def _columns(m: int) -> Array:
+    """A column of ±1 for each effect."""
+    runs = np.arange(m)
+    return np.where(np.bitwise_count(runs[:, None] & runs) % 2, -1, 1)
+
+
+def _from_words(words: list[int], m: int) -> Design:
+    base = m.bit_length() - 1
+    runs = standard_runs(base)
+    ordered = words[:base] + sorted(words[base:])
+    letters = [np.flatnonzero(word >> np.arange(base) & 1) for word in ordered]
+    return Design.from_matrix(np.column_stack([runs[:, x].prod(axis=1) for x in letters]))
+
+
+def _moments(sums: Array, k: int) -> Array:
+    """The moments of the runs' sums of levels rank designs as their short aliases do (Xu, 2003)."""
+    return np.array([(sums**power).sum(axis=0) for power in range(1, min(k, 11) + 1)])
+
+
+def _aberration(levels: Array) -> list[int]:
+    return _moments(levels.sum(axis=1), levels.shape[1]).tolist()
+
+
+def _grown(k: int, columns: Array, allowed: Array) -> list[int]:
+    """Add a factor at a time to the base factors, keeping the best few patterns of aliases."""
+    base = len(columns).bit_length() - 1
+    kept = [[1 << j for j in range(base)]]
+    width = min(_BEAM, _BEAM * 128**2 // len(columns) ** 2 + 1)  # a larger design costs more
+    for size in range(base + 1, k + 1):
+        by_pattern: dict[tuple[int, ...], list[int]] = {}
+        for words in kept:
+            new = np.setdiff1d(allowed, words)
+            sums = columns[:, words].sum(axis=1, keepdims=True) + columns[:, new]
+            for word, pattern in zip(new.tolist(), _moments(sums, size).T.tolist(), strict=True):
+                by_pattern.setdefault(tuple(pattern), [*words, word])
+        kept = [by_pattern[pattern] for pattern in sorted(by_pattern)[:width]]
+    return kept[0]
+
+
+def _exchanged(start: list[int], columns: Array) -> list[int]:
+    """Replace one generator at a time, for as long as that lessens the aliases."""
+    words, improved = list(start), True
     while improved:
         improved = False
-        for j in range(base, k):
-            sums = columns[:, words[:j] + words[j + 1 :]].sum(axis=1, keepdims=True) + columns
-            moments = np.array([(sums**power).sum(axis=0) for power in range(min(k, 11), 0, -1)])
-            best = int(np.lexsort(moments)[0])
+        for j in range(len(columns).bit_length() - 1, len(words)):
+            others = columns[:, words[:j] + words[j + 1 :]].sum(axis=1, keepdims=True)
+            moments = _moments(others + columns, len(words))
+            best = int(np.lexsort(moments[::-1])[0])
             if (moments[:, best] != moments[:, words[j]]).any():
                 words[j], improved = best, True
-    runs, words = standard_runs(base), words[:base] + sorted(words[base:])
-    return Design.from_matrix(np.column_stack([runs[:, bits[w] > 0].prod(axis=1) for w in words]))
+    return words
 
 
 def _first_fit(k: int, base: int, resolution: int) -> list[int]:
@@ -48,37 +107,79 @@ def _first_fit(k: int, base: int, resolution: int) -> list[int]:
 def resolution(design: Design) -> int | None:
     """Return the length of the shortest word that is aliased with the mean, if there is one."""
     # A word is aliased with the mean when its last letter is aliased with the rest of it.
-    flipped = design.levels != design.levels[0]
-    words = [1 << j for j in range(design.m.bit_length() - 1)]
-    needs, shortest = np.where(np.arange(design.m) == 0, 0, np.inf), np.inf
-    for word in np.array(words) @ flipped[words]:
+    effects = np.arange(design.m)
+    needs, shortest = np.where(effects == 0, 0, np.inf), np.inf
+    for word in _numbers(design.levels):
         shortest = min(shortest, needs[word] + 1)
-        needs = np.minimum(needs, needs[np.arange(design.m) ^ word] + 1)
+        needs = np.minimum(needs, needs[effects ^ word] + 1)
     return int(shortest) if shortest < np.inf else None
+
+
+def _numbers(columns: Array) -> Array:
+    """The binary number of each column of a design whose runs are in standard order."""
+    one_factor_high = 1 << np.arange(len(columns).bit_length() - 1)
+    return one_factor_high @ (columns[one_factor_high] != columns[0])
 
 
 def split(design: Design, parts: int) -> Array:
     """Put each run in one of 2^q blocks, confounding as few short effects as a search can."""
     if parts == 1:
         return np.zeros(design.m, int)
-    signs = design.X[0] != design.X
-    base = [1 << j for j in range(design.m.bit_length() - 1)]  # the runs are in standard order
-    numbers = np.array(base) @ signs[base]
-    cost = np.full(design.m, np.inf)
-    cost[numbers] = [np.inf if len(e) == 1 else 1000.0 ** -len(e) for e in design.effects]
-    groups: list[tuple[int, ...]] = [(0,)]
-    for _ in range(parts.bit_length() - 1):  # keep the 60 best groups of each size
-        larger = {}
-        for group in groups:
-            added = cost[np.array(group)[:, None] ^ np.arange(design.m)].sum(axis=0)
-            for word in np.argsort(added, kind="stable")[:60]:
-                if added[word] < np.inf:
-                    whole = tuple(sorted([*group, *(x ^ int(word) for x in group)]))
-                    larger[whole] = cost[list(whole[1:])].sum()
-        groups = sorted(larger, key=larger.__getitem__)[:60]
-    if not groups:
+    lost = _lost_to_blocks(design, parts) if parts < design.m else None
+    if lost is None:
         raise InputError(
             f"Splitting these {design.m} runs into {parts} blocks would confound a main effect. "
             "Use fewer blocks, more runs, or a number of blocks that divides n."
         )
-    return np.unique(signs[:, np.isin(numbers, groups[0])], axis=0, return_inverse=True)[1].ravel()
+    signs = (design.X[0] != design.X)[:, np.isin(_numbers(design.X), lost)]
+    return np.unique(signs, axis=0, return_inverse=True)[1].ravel()
+
+
+def _lost_to_blocks(design: Design, parts: int) -> Array | None:
+    """Return the effects that the best blocks found confound, unless a main effect is among them.
+
+    Inside a block of 2^r runs, each base factor follows one of the 2^r − 1 columns of a smaller
+    factorial: its image. An effect is lost if the product of its letters' images is constant.
+    """
+    size, base = design.m // parts, design.m.bit_length() - 1
+    counts = _words_by_length(design)
+    costs = 1000.0 ** -np.arange(len(counts)) @ counts
+    random = np.random.default_rng(0)
+    found = []
+    for _ in range(_RESTARTS):
+        images = _better_images(random.integers(1, size, base).tolist(), costs, size)
+        lost = np.flatnonzero(_images(images) == 0)[1:]
+        if len(lost) == parts - 1 and not counts[0, lost].any():
+            found.append((counts[:, lost].sum(axis=1).tolist(), lost.tolist()))
+    return np.array(min(found)[1]) if found else None
+
+
+def _words_by_length(design: Design) -> Array:
+    """For each length from 1, how many words of that length each effect's chain of aliases has."""
+    effects = np.arange(design.m)
+    counts = np.zeros((_LONGEST + 1, design.m), int)
+    counts[0, 0] = 1
+    for word in _numbers(design.levels):
+        counts[1:] += counts[:-1, effects ^ word]
+    return counts[1:]
+
+
+def _images(of_base_factors: list[int]) -> Array:
+    images = np.zeros(1, int)
+    for image in of_base_factors:
+        images = np.concatenate([images, images ^ image])
+    return images
+
+
+def _better_images(images: list[int], costs: Array, size: int) -> list[int]:
+    """Change one base factor's image at a time, for as long as that loses less."""
+    effects, improved = np.arange(len(costs)), True
+    costs = costs + costs[costs > 0].min() / len(costs)  # so that even a long word is not lost idly
+    while improved:
+        improved = False
+        for j in range(len(images)):
+            with_j = effects[(effects & (1 << j)) > 0]
+            loss = np.bincount(_images(images)[with_j ^ (1 << j)], costs[with_j], size)
+            if loss.min() < loss[images[j]]:
+                images[j], improved = int(loss.argmin()), True
+    return images

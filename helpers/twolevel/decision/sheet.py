@@ -2,23 +2,23 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..design import LETTERS, Design, fraction, split_generators
 from ..experiment import Factor, as_factors
-from ..inputs import MAX_RUNS, InputError, Rng, as_seed, check_count, stream
-from ..prose import Block, Readable
+from ..inputs import MAX_RUNS, Array, InputError, Rng, as_seed, check_count, stream
+from ..prose import Block, Readable, _listing
 from ..reader import read
 from ..reader.cells import parse
 from ..reader.layout import factor_letters
 from ..spreadsheet import as_csv
-from .fractions import MAX_FACTORS, best_fraction, resolution, split
+from .fractions import MAX_FACTORS, _fraction_for_blocks, resolution, split
 from .units import natural, scale
 
 MAX_ROWS = 10_000
@@ -126,64 +126,32 @@ def run_sheet(
     ('ABC',)
     """
     named = tuple(Factor(*(str(x).strip() for x in factor)) for factor in as_factors(factors))
-    design = _design(named, runs, generators)
     n, blocks = check_count("n", n, 1, MAX_ROWS), check_count("blocks", blocks, 1, MAX_ROWS)
-    groups = math.gcd(n, blocks)  # of whole replicates, each then split by confounding
-    parts = blocks // groups
-    if parts & (parts - 1):
-        raise InputError(
-            f"{n} replicates cannot be laid out in {blocks} equal blocks. The number of blocks "
-            "must divide n, or be such a number times 2, 4, 8…"
-        )
-    numeric = np.array([scale(factor) is not None for factor in named])
-    if check_count("centre_points", centre_points, 0, MAX_ROWS) and not numeric.any():
-        raise InputError("Centre points need a factor with numeric levels, and there is none.")
-    centres = np.unique(design.levels * ~numeric, axis=0).repeat(centre_points, axis=0)
+    parts = _parts_of_a_replicate(n, blocks)
+    design = _design(named, runs, generators, parts)
+    centres = _centre_points(design, named, centre_points)
     check_count("The number of trials", n * design.m + blocks * len(centres), 4, MAX_ROWS)
 
     part = split(design, parts)
-    block = (np.arange(n)[:, None] * groups // n * parts + part).ravel()
-    block = np.concatenate([block, np.arange(blocks).repeat(len(centres))])
-    levels = np.vstack([np.tile(design.levels, (n, 1)), np.tile(centres, (blocks, 1))])
-    order = np.lexsort((stream(as_seed(rng), "run order").random(len(block)), block))
-    levels, centre = levels[order], order >= n * design.m
-    labels = [
-        "".join(LETTERS[j].lower() for j in np.flatnonzero(row > 0)) or "(1)" for row in levels
-    ]
-    columns: list[tuple[str, Any]] = [
-        ("run order", range(1, len(order) + 1)),
-        ("std order", order + 1),
-    ]
-    columns += [("block", block[order] + 1)] * (blocks > 1)
-    columns += [("point type", np.where(centre, "centre", "corner"))] * bool(centre_points)
-    columns.append(("label", np.where(centre, "centre", labels)))
-    for factor, x in zip(named, levels.T, strict=True):
-        spelled = np.array([_cell(natural(factor, level)) for level in (-1, 0, 1)], object)
-        alike = len(set(map(type, spelled[x + 1]))) == 1  # else 2 and 1.5 would become 2.0 and 1.5
-        columns.append((factor.name, list(spelled[x + 1]) if alike else spelled[x + 1]))
-    columns.append((str(response).strip(), np.full(len(order), np.nan)))
-    table = pd.concat([pd.Series(values, name=name) for name, values in columns], axis=1)
-    _check_reads_back(table, named, levels)
+    trials = _trials(design, part, centres, n, blocks, as_seed(rng))
+    table = _table(trials, named, str(response).strip())
+    _check_reads_back(table, named, trials.levels)
 
     confounded, degree = design.constant_within(np.arange(design.m), part), resolution(design)
     kind = f", resolution {ROMAN.split()[degree - 1]}" if degree else ""
-    notes = [f"{design}{kind}; n = {n}; {len(order)} trials."]
+    notes = [f"{design}{kind}; n = {n}; {len(table)} trials."]
     if degree:
-        chains = [
-            " = ".join([e, *[x for x in a if len(x) < 5][:4]])
-            for e, a in design.aliases.items()
-            if len(e) < 3
-        ]
-        chains = [chain for chain in chains if "=" in chain]
-        notes.append(
-            f"Aliases, up to four letters: {'; '.join(chains) or 'none of main effects or pairs'}."
-        )
+        notes.append(_about_aliases(design))
     if blocks > 1:
-        mixed = [" = ".join([e, *design.aliases[e][:2]]) for e in confounded]
-        notes.append(f"{blocks} blocks. Confounded with blocks: {'; '.join(mixed) or 'nothing'}.")
-    if centre_points:
-        each = "" if numeric.all() else f" ({centre_points} at each setting of the other factors)"
-        notes.append(f"Centre points in each block: {len(centres)}{each}.")
+        chains = "; ".join(_chain(design, effect, most=2) for effect in confounded)
+        notes.append(f"{blocks} blocks. Confounded with blocks: {chains or 'nothing'}.")
+    if len(centres) > centre_points:
+        notes.append(
+            f"Centre points in each block: {len(centres)} ({centre_points} at each setting of the "
+            "other factors)."
+        )
+    elif centre_points:
+        notes.append(f"Centre points in each block: {len(centres)}.")
     notes.append(
         f"Do the trials in the order given, and fill in {table.columns[-1]!r}. Keep the column "
         "'label': it records which level is high."
@@ -191,41 +159,135 @@ def run_sheet(
     return RunSheet(design, named, confounded, degree, tuple(notes), table)
 
 
-def _design(factors: tuple[Factor, ...], runs: int | None, generators: Any) -> Design:
+class _Trials(NamedTuple):
+    """An entry for each trial, in the order in which to do them."""
+
+    levels: Array
+    block: Array  # from 0
+    standard_order: Array  # from 0
+    is_centre: Array
+
+
+def _parts_of_a_replicate(n: int, blocks: int) -> int:
+    """Blocks take whole replicates as far as they can, and split each one beyond that."""
+    parts = blocks // math.gcd(n, blocks)
+    if not _is_a_power_of_two(parts):
+        raise InputError(
+            f"{n} replicates cannot be laid out in {blocks} equal blocks. The number of blocks "
+            "must divide n, or be such a number times 2, 4, 8…"
+        )
+    return parts
+
+
+def _is_a_power_of_two(number: int) -> bool:
+    return number.bit_count() == 1
+
+
+def _centre_points(design: Design, factors: tuple[Factor, ...], count: int) -> Array:
+    """The levels of one block's centre points."""
+    count = check_count("centre_points", count, 0, MAX_ROWS)
+    numeric = np.array([scale(factor) is not None for factor in factors])
+    if count and not numeric.any():
+        raise InputError("Centre points need a factor with numeric levels, and there is none.")
+    return np.unique(np.where(numeric, 0, design.levels), axis=0).repeat(count, axis=0)
+
+
+def _trials(design: Design, part: Array, centres: Array, n: int, blocks: int, seed: int) -> _Trials:
+    parts = part.max() + 1
+    group_of_replicate = np.arange(n) * (blocks // parts) // n
+    corner_blocks = (group_of_replicate[:, None] * parts + part).ravel()
+    block = np.concatenate([corner_blocks, np.arange(blocks).repeat(len(centres))])
+    levels = np.vstack([np.tile(design.levels, (n, 1)), np.tile(centres, (blocks, 1))])
+    order = np.lexsort((stream(seed, "run order").random(len(block)), block))
+    return _Trials(levels[order], block[order], order, order >= n * design.m)
+
+
+def _table(trials: _Trials, factors: tuple[Factor, ...], response: str) -> pd.DataFrame:
+    count = len(trials.levels)
+    columns: list[tuple[str, Any]] = [
+        ("run order", range(1, count + 1)),
+        ("std order", trials.standard_order + 1),
+    ]
+    if trials.block.any():
+        columns.append(("block", trials.block + 1))
+    if trials.is_centre.any():
+        columns.append(("point type", np.where(trials.is_centre, "centre", "corner")))
+    labels = [
+        "".join(LETTERS[j].lower() for j in np.flatnonzero(row > 0)) or "(1)"
+        for row in trials.levels
+    ]
+    columns.append(("label", np.where(trials.is_centre, "centre", labels)))
+    for factor, x in zip(factors, trials.levels.T, strict=True):
+        spelled = np.array([_cell(natural(factor, level)) for level in (-1, 0, 1)], object)[x + 1]
+        alike = len(set(map(type, spelled))) == 1  # else 2 and 1.5 would become 2.0 and 1.5
+        columns.append((factor.name, list(spelled) if alike else spelled))
+    columns.append((response, np.full(count, np.nan)))
+    return pd.concat([pd.Series(values, name=name) for name, values in columns], axis=1)
+
+
+def _about_aliases(design: Design) -> str:
+    longest, chains = (4 if len(design.factors) <= 10 else 3), []  # as far as the design lists them
+    for effect, aliases in design.aliases.items():
+        short = [word for word in aliases if len(word.lstrip("-")) <= longest]
+        if len(effect) <= 2 and short:
+            chains.append(f"{effect} = {_listing(short, 4, ' = ')}")
+    listed = "; ".join(chains) or "none"
+    return f"Aliases of main effects and pairs, up to {longest} letters: {listed}."
+
+
+def _chain(design: Design, effect: str, most: int) -> str:
+    aliases = design._list_aliases(effect, most)
+    return f"{effect} = {aliases}" if aliases else effect
+
+
+def _design(factors: tuple[Factor, ...], runs: int | None, generators: Any, parts: int) -> Design:
     k = check_count("The number of factors", len(factors), 2, MAX_FACTORS)
     letters = factor_letters([factor.name for factor in factors])
     if len({factor.name.casefold() for factor in factors} - {""}) < k:
         raise InputError("Give each factor a name of its own.")
-    if generators is not None:
-        positional = str.maketrans("".join(letters), LETTERS[:k])
-        rules = split_generators(generators)
-        if unknown := [rule for rule in rules if {x for x in rule if x.isalpha()} - set(letters)]:
-            raise InputError(
-                f"Write the generator {unknown[0]!r} in the letters {', '.join(letters)}."
-            )
-        design = fraction(k, [rule.translate(positional) for rule in rules])
+    if generators is None:
+        design = _fraction_for_blocks(k, _check_runs(k, runs), parts)
+    else:
+        design = _generated(letters, generators)
         if runs not in (None, design.m):
             raise InputError(f"These generators give {design.m} runs, not {runs}. Leave runs out.")
-    else:
-        m = check_count("The number of runs", 2**k if runs is None else runs, 2, MAX_RUNS)
-        fewest = 2 ** k.bit_length()
-        if m & (m - 1) or not fewest <= m <= 2**k:
-            raise InputError(
-                f"{m} runs {'are too few' if m < fewest else 'make no design'} for {k} factors. "
-                f"Choose a power of two from {fewest} to {2**k:,}; for more trials, raise n."
-            )
-        design = best_fraction(k, m)
     return Design.from_matrix(design.levels, letters)
+
+
+def _check_runs(k: int, runs: int | None) -> int:
+    m = 2**k if runs is None else check_count("The number of runs", runs, 1, 2**MAX_FACTORS)
+    fewest, most = 2 ** k.bit_length(), min(2**k, MAX_RUNS)
+    if _is_a_power_of_two(m) and fewest <= m <= most:
+        return m
+    fault = "make no design"
+    if m < fewest:
+        fault = "are too few"
+    elif m > MAX_RUNS:
+        fault = "are more than a sheet can hold"
+    raise InputError(
+        f"With {k} factors, {m:,} runs {fault}. Give runs (--runs) a power of two from {fewest} to "
+        f"{most:,}; for more trials, raise n."
+    )
+
+
+def _generated(letters: Sequence[str], generators: Any) -> Design:
+    rules = split_generators(generators)
+    for rule in rules:
+        if {x for x in rule if x.isalpha()} - set(letters):
+            raise InputError(f"Write the generator {rule!r} in the letters {', '.join(letters)}.")
+    by_position = str.maketrans("".join(letters), LETTERS[: len(letters)])
+    return fraction(len(letters), [rule.translate(by_position) for rule in rules])
 
 
 def _cell(level: str) -> Any:
     """Keep a plain number a number, so that a spreadsheet does not get -1 as text."""
     for kind in (int, float):
         try:
-            if level[-1:].isdigit() and str(number := kind(level)) == level.removeprefix("+"):
-                return number
+            number = kind(level)
         except ValueError:
             continue
+        if level[-1:].isdigit() and str(number) == level.removeprefix("+"):
+            return number
     return level
 
 
