@@ -13,8 +13,8 @@ class Assumption(str):
     """Why a test was chosen, or what it has to assume. It goes wherever the verdicts go."""
 
 
-class LeftOut(str):
-    """Which columns of a file were not used. A report opens with it."""
+class Source(str):
+    """Which parts of a file were used for what, or left out. A report opens with these."""
 
 
 class Diagnosed(Caution):

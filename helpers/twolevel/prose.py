@@ -83,7 +83,7 @@ def _listing(items: Sequence[str], most: int, joined_by: str = ", ", rest: str =
     """Join the first few items, and say how many are left out."""
     text = joined_by.join(items[:most])
     if len(items) > most:
-        text += f"{joined_by}and {len(items) - most:,} {rest}"
+        text += f" and {len(items) - most:,} {rest}"
     return text
 
 

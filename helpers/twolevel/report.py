@@ -10,7 +10,7 @@ import pandas as pd
 
 from . import summary
 from ._auto import has_blocks
-from ._notes import Diagnosed, LeftOut, cautions
+from ._notes import Diagnosed, Source, cautions
 from .analysis import _name_for, analyse_all, tabulate
 from .decision import Model, recommend
 from .decision._terms import anova_model
@@ -153,7 +153,7 @@ class Report(Readable):
         sentences += [
             f"The response is {experiment.response}.",
             f"The factors are {', '.join(factor.name for factor in experiment.factors)}.",
-            *(note for note in experiment.notes if isinstance(note, LeftOut)),
+            *(note for note in experiment.notes if isinstance(note, Source)),
             f"Design: {experiment._shape()}.",
         ]
         if experiment.confounded:

@@ -8,8 +8,8 @@ The stages run one way, and none alters what an earlier one made:
 4. headings, factors, response: each column gets a role.
 5. layout, observations: the factors become a design, and the response fills its runs.
 
-Whatever is inferred or set aside goes into the notes, and whatever could be read in two ways
-is an error.
+Whatever is inferred or set aside goes into the notes. Whatever could be read in two ways is an
+error or a warning, with the options that settle it.
 """
 
 from collections.abc import Iterable, Mapping
@@ -19,12 +19,8 @@ import numpy as np
 
 from ..experiment import Experiment
 from ..inputs import InputError
+from ._attempts import Options, read_grid
 from .cells import parse_sheet
-from .extent import find_table
-from .factors import assign_roles
-from .layout import find_layout
-from .observations import build_experiment
-from .response import choose_response, named_response
 from .source import read_sheet
 
 
@@ -79,13 +75,10 @@ def read(
         raise InputError(f'decimal must be "." or ",", not {decimal!r}.')
     if not isinstance(low, Mapping | None):
         raise InputError('low maps a factor to its low level, as in {"putter": "mallet"}.')
-    responses, named = _names("response", response), _names("factors", factors)
-    grid = parse_sheet(read_sheet(source, sheet, cells, encoding))
-    table = find_table(grid, named, responses, decimal)
-    roles = assign_roles(table, named, named_response(table.columns, responses))
-    layout = find_layout(roles, low or {})
-    chosen = choose_response(roles, layout, n)
-    return build_experiment(roles, layout, chosen, n)
+    options = Options(
+        _names("response", response), _names("factors", factors), low or {}, n, decimal
+    )
+    return read_grid(parse_sheet(read_sheet(source, sheet, cells, encoding)), options)
 
 
 def _names(option: str, given: Any) -> list[str]:

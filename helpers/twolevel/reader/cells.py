@@ -16,7 +16,7 @@ MAX_CELLS = 500_000
 EMPTY, NUMERIC, TEXT, LOST = range(4)  # the kinds of cell
 FORMULA = "=formula"  # what a workbook's reader puts for one that was never calculated
 CLOCK = ":"  # the unit of 1:26
-USE_CELLS = 'give the range of the table, as in cells="B3:F27" (--cells)'
+USE_CELLS = "give the table's own range, in the form B3:F27, with cells= (--cells)"
 MISSING = {"na", "n/a", "n.a.", "#n/a", "nan", "<na>", "null", "none", "missing", "lost"}
 MISSING |= {"*", ".", "?", "-", "--"}
 DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒―﹣➖", "-") | {"➕": "+", "⁄": "/"})

@@ -1,5 +1,6 @@
 """A column of the table, which can be read as numbers or as the levels of a factor."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,10 +10,15 @@ import numpy as np
 import pandas as pd
 
 from ..inputs import Array, InputError
+from ..prose import _listing
+from ._offers import Offer, Question
 from .cells import EMPTY, FORMULA, LOST, USE_CELLS, Cell, fold
 from .levels import SIGNS, arrange, unit_of
 
 NO_LEVEL = {"", "na", "n/a", "#n/a", "nan", "*", "?", "."}  # "none" and "-" are real levels
+MEASUREMENTS = 1000  # so many distinct numbers are no levels, and need no care over spelling
+# How far from its column's other values a number such as 1,234 may lie, and still be read.
+FAR_ABOVE, FAR_BELOW = 100, 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +90,14 @@ class Column:
         """Return the values as measurements: NaN where missing, and an error for anything else."""
         self.check_calculated()
         if self.doubt:
-            raise InputError(self.doubt)
-        for row in np.flatnonzero(~np.isfinite(self.values) & ~self.missing).tolist():
+            offers = [
+                Offer("If the decimal mark is a point", {"decimal": "."}),
+                Offer("If it is a comma", {"decimal": ","}),
+            ]
+            raise Question(self.doubt, offers)
+        unreadable = ~np.isfinite(self.values) & ~self.missing
+        if unreadable.any():
+            row = int(unreadable.argmax())
             raise InputError(
                 f"Cannot read {self.at(row)} as a number. Correct it, or empty the cell if the "
                 f"value was lost; if it is no part of the data, {USE_CELLS}."
@@ -96,16 +108,11 @@ class Column:
     def _levels(self) -> tuple[list[float | str], list[str], Array, bool]:
         """Cells that mean the same, such as "+", "+1" and 1.0, are one level."""
         units = {unit_of(cell.unit) for cell in self.cells if cell.unit}
-        if len(self.cells) > 1000 and self.numeric:  # measurements need no care over spelling
+        if len(self.cells) > MEASUREMENTS and self.numeric:
             ranks, values = pd.factorize(self.values, sort=True)
             return values.tolist(), list(map(str, values[:7])), ranks, True
-        keys: list[float | str] = []
-        for cell, x in zip(self.cells, self._numbers.tolist(), strict=True):
-            x = float(f"{cell.number if cell.unit and x != x else x:.12g}")
-            if x != x:
-                keys.append(SIGNS.get(cell.key, cell.key))
-            else:
-                keys.append(f"{x} {unit_of(cell.unit)}" if len(units) > 1 else x)
+        pairs = zip(self.cells, self._numbers.tolist(), strict=True)
+        keys = [_meaning(cell, number, with_unit=len(units) > 1) for cell, number in pairs]
         spelling: dict[float | str, Cell] = {}
         for key, cell in zip(keys, self.cells, strict=True):
             if key not in NO_LEVEL:
@@ -128,31 +135,51 @@ class Column:
     certain = property(lambda self: self._levels[3], doc="Whether the levels' order is certain.")
 
 
+def _meaning(cell: Cell, number: float, with_unit: bool) -> float | str:
+    if math.isnan(number) and cell.unit:  # a number, but not in its column's usual unit
+        number = cell.number
+    if math.isnan(number):
+        return SIGNS.get(cell.key, cell.key)
+    rounded = float(f"{number:.12g}")
+    return f"{rounded} {unit_of(cell.unit)}" if with_unit else rounded
+
+
 def settle_decimal_mark(column: Column, anywhere: set[str], separator: str) -> Column:
     """Decide what 1,234 means from the other numbers in its column, or failing that its file."""
     doubtful = {cell.doubt for cell in column.cells} - {""}
     if not doubtful:
         return column
     marks = proven = {cell.mark for cell in column.cells} - {""}
-    if not marks and anywhere <= doubtful:
-        marks = anywhere or ({"."} if "," not in doubtful else {","} if separator == ";" else set())
+    if not proven and anywhere <= doubtful:
+        marks = anywhere or _usual_marks(doubtful, separator)
     unsure = np.array([bool(cell.doubt) for cell in column.cells])[column.codes]
     if len(marks) == 1 and (len(doubtful) == 1 or proven):
         settled = replace(column, decimal=min(marks))
-        sizes = np.abs(settled.values)
-        least, others = np.fmin.reduce(sizes[unsure]), sizes[~unsure & np.isfinite(sizes)]
-        # Among values like 7.25, 7,125 is not seven thousand; among 980 and 750, 1.075 is not one.
-        if not others.size or (
-            least < 100 * others.max()
-            if doubtful != marks
-            else others.min() <= 30 * least or others.max() >= 1000 or (others % 1).any()
-        ):
+        if _is_plausible(settled, unsure, as_thousands=doubtful != marks):
             return settled
+    where = column.at(np.flatnonzero(unsure)[-1])
     doubt = (
-        f"{column.at(np.flatnonzero(unsure)[-1])} could have a decimal mark or a thousands "
-        'separator. Say which mark is decimal with decimal="," or "." (--decimal).'
+        f"{where} could have a decimal mark or a thousands separator. Say which mark is decimal "
+        "with decimal= (--decimal)."
     )
     return replace(column, doubt=doubt)
+
+
+def _usual_marks(doubtful: set[str], separator: str) -> set[str]:
+    if "," not in doubtful:
+        return {"."}
+    return {","} if separator == ";" else set()
+
+
+def _is_plausible(column: Column, unsure: Array, as_thousands: bool) -> bool:
+    """Among values like 7.25, 7,125 is not seven thousand; among 980 and 750, 1.075 is not one."""
+    sizes = np.abs(column.values)
+    least, others = np.fmin.reduce(sizes[unsure]), sizes[~unsure & np.isfinite(sizes)]
+    if not others.size:
+        return True
+    if as_thousands:
+        return bool(least < FAR_ABOVE * others.max())
+    return bool(others.min() <= FAR_BELOW * least or others.max() >= 1000 or (others % 1).any())
 
 
 def bare(name: str) -> str:
@@ -186,7 +213,7 @@ def quoted(columns: Sequence[Column], most: int = 12) -> str:
 
 def listing(items: Sequence[str], most: int = 12) -> str:
     """Join items for a message, cutting a long list short."""
-    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)
+    return _listing(items, most)
 
 
 def groups(*arrays: Array) -> Array:

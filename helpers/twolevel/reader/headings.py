@@ -20,6 +20,7 @@ REPLICATE = (
     "(rep|repl|replica|replicate|replication|repeat|repetition|repeticion|repeticao|wdh|"
     f"wiederholung|trial|attempt|obs|observation|measurement|reading|sample|run)s?{_NUMBER}"
 )
+SURELY_REPLICATE = "rep.*"
 BLOCK = f"(block|blk|bloc|bloco|bloque)s?{_NUMBER}"
 NUISANCE = f"(day|date|week|batch|lot|operator|shift|session){_NUMBER}"  # blocks, if not two-level
 POINT_TYPE = "pttype|pointtype|centerpt|centrept|centerpoint|centrepoint"
@@ -51,14 +52,17 @@ _COUNTERS = """i ii iii iv v vi vii viii ix x xi xii first second third fourth f
 def squeeze(head: str) -> str:
     """Reduce a heading to letters and digits: "Std. Order" and "StdOrder" are the same."""
     text = unicodedata.normalize("NFD", fold(head)).replace("\u0304", "bar").replace("σ", "sigma")
-    text = (
-        re.sub(r"(?<=\w) [(\[].*[)\]]$", "", text) if not text.startswith(("ln", "log")) else text
-    )
+    if not text.startswith(("ln", "log")):  # whose brackets hold no unit
+        text = re.sub(r"(?<=\w) [(\[].*[)\]]$", "", text)
     return re.sub(r"[\W_]", "", text)
 
 
 def means(head: str, pattern: str) -> bool:
     return re.fullmatch(pattern, squeeze(head)) is not None
+
+
+def sounds_like_numbering(head: str) -> bool:
+    return means(head, f"{ORDER}|{REPLICATE}|.*(id|no|nr|number)")
 
 
 @lru_cache(maxsize=1024)

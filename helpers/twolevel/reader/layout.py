@@ -8,6 +8,7 @@ import numpy as np
 from ..design import LETTERS, Design, base_factors, check_orthogonal, standard_runs
 from ..experiment import Factor, settings
 from ..inputs import MAX_RUNS, Array, InputError
+from ._patterns import orthogonal
 from .cells import parse
 from .columns import Column, find_column, groups, listing, quoted
 from .factors import NAME_FACTORS, Roles
@@ -36,7 +37,7 @@ def find_layout(roles: Roles, low: Mapping[str, object]) -> Layout:
                 f"low= (--low) names {name!r}, which is not a factor: {quoted(columns)}."
             )
         lows[column] = _rank(column, level)
-    factors = [Factor(c.name, *c.labels[:: -1 if lows.get(c) else 1]) for c in columns]
+    factors = [_factor(column, lows.get(column, 0)) for column in columns]
     signs = np.column_stack([np.where(c.ranks == lows.get(c, 0), -1, 1) for c in columns])
     run_of_row = groups(*signs.T)
     first = np.unique(run_of_row, return_index=True)[1]
@@ -48,13 +49,19 @@ def find_layout(roles: Roles, low: Mapping[str, object]) -> Layout:
     _check_complete(signs[first], factors, [columns[0].place(row) for row in first])
     design = Design.from_matrix(signs[first], letters)
     notes = _design_notes(design)
-    if unsure := [column for column in columns if column not in lows and not column.certain]:
+    unsure = [column for column in columns if column not in lows and not column.certain]
+    if unsure:
+        verb = "are" if len(unsure) > 1 else "is"
         notes.append(
             f"The levels of {quoted(unsure)} have no natural order that is certain, so "
-            f"{listing([repr(c.labels[0]) for c in unsure])} {'are' if unsure[1:] else 'is'} taken "
+            f"{listing([repr(c.labels[0]) for c in unsure])} {verb} taken "
             "as low. That decides only the signs; change it with low= (--low)."
         )
     return Layout(design, factors, run_of_row, notes)
+
+
+def _factor(column: Column, rank_of_low: int) -> Factor:
+    return Factor(column.name, column.labels[rank_of_low], column.labels[1 - rank_of_low])
 
 
 def factor_letters(names: list[str]) -> list[str]:
@@ -74,23 +81,18 @@ def _rank(column: Column, level: object) -> int:
     raise InputError(f"{column.name!r} has no level {level!r}. Its levels are {column.labels}.")
 
 
-def _orthogonal(runs: Array) -> bool:
-    with_ones = np.column_stack([np.ones(len(runs)), runs])
-    return np.array_equal(with_ones.T @ with_ones, len(runs) * np.eye(with_ones.shape[1]))
-
-
 def _check_complete(runs: Array, factors: list[Factor], places: list[str]) -> None:
     """Name the run that is missing or stray, or failing that the columns at fault."""
-    if _orthogonal(runs):
+    if orthogonal(runs):
         return
     surplus = runs.sum(axis=0)
     stray = (runs == surplus).all(axis=1)
-    if stray.any() and _orthogonal(runs[~stray]):
+    if stray.any() and orthogonal(runs[~stray]):
         raise InputError(
             f"The run in {places[int(stray.argmax())]} ({settings(factors, surplus)}) does not "
             "belong to the design that the others form. Check its levels, or remove it."
         )
-    missing = [-surplus] if _orthogonal(np.vstack([runs, -surplus])) else _missing_runs(runs)
+    missing = [-surplus] if orthogonal(np.vstack([runs, -surplus])) else _missing_runs(runs)
     if missing:
         spelled = listing([f"({settings(factors, run)})" for run in missing], 4)
         subject = "A run is" if len(missing) == 1 else f"{len(missing)} runs are"
@@ -119,7 +121,7 @@ def _missing_runs(runs: Array) -> list[Array]:
     absent = sorted(
         (run for run in whole if tuple(run) not in present), key=lambda r: tuple(r[::-1])
     )
-    return absent if _orthogonal(whole) else []
+    return absent if orthogonal(whole) else []
 
 
 def _design_notes(design: Design) -> list[str]:

@@ -17,6 +17,7 @@ HIGH = """high hi higher highest max maximum plus pos positive yes on true prese
     hard deep far up top late after new wet open treated
     alto alta haut haute hoch hoog hög høj høy ja oui si sí sim ein"""
 MIDDLE = ("centre", "center", "mid", "middle", "medium", "med", "m", "0")
+OFF_CENTRE = 0.06  # of the range: a dial may have no mark exactly midway
 POLARITY = dict.fromkeys(LOW.split(), -1) | dict.fromkeys(HIGH.split(), 1)
 # Initials, and words whose side depends on their partner, low first.
 PAIRS = [("l", "h"), ("l", "m", "h"), ("f", "t"), ("s", "l"), ("young", "old"), ("warm", "hot")]
@@ -131,4 +132,4 @@ def is_centre(labels: list[str]) -> bool:
         return fold(labels[1]) in MIDDLE
     low, middle, high = amounts[0]
     centres = [(low + high) / 2, math.sqrt(low * high) if min(low, high) > 0 else math.inf]
-    return any(abs(middle - centre) <= 0.06 * abs(high - low) for centre in centres)
+    return any(abs(middle - centre) <= OFF_CENTRE * abs(high - low) for centre in centres)

@@ -5,14 +5,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import fdtrc
 
 from ..inputs import Array, InputError
+from . import _bookkeeping as books
 from . import headings as h
+from ._offers import Offer, Question, doubt
+from ._replicates import difference
 from .cells import USE_CELLS, fold
 from .columns import Column, determines, find_column, no_such_column, quoted, split_names
 from .factors import Roles
 from .layout import Layout
+
+ROUNDING = 0.02  # as a share of its range: how far a statistic in the file may be from ours
 
 
 class Response(NamedTuple):
@@ -41,81 +45,121 @@ def named_response(columns: list[Column], names: Sequence[str]) -> list[Column]:
 
 
 def choose_response(roles: Roles, layout: Layout, n: int | None) -> Response:
-    runs, named, notes = layout.run_of_row, roles.named, []
-    one_row_per_run = len(runs) == layout.design.m
-    signs = layout.design.levels[runs]
-    if named:
-        later = [c for c in roles.measurements if c.position > named[0].position]
-        family = _families([named[0], *later])[0]
-        unheaded = len(named) == 1 and one_row_per_run and not any(c.head for c in family[1:])
-        # In "yield, , " the heading spans its replicates.
-        columns = family if unheaded and not _difference(family, signs) else named
-        if reason := _difference(columns, signs):
-            notes.append(
-                f"Warning: {quoted(columns)} were pooled as replicates, as asked, but {reason}. "
-                "If they are different responses, analyse one at a time."
-            )
-    else:
-        columns = _infer(roles, runs, signs)
-    kinds = {
-        kind: [c for c in roles.measurements if h.summary_kind(c.head) == kind and c not in columns]
-        for kind in h.SUMMARIES
+    columns = _as_named(roles, layout) if roles.named else _infer(roles, layout)
+    notes: list[str] = []
+    unlike = difference(columns, layout)
+    if unlike and unlike.is_plain and not roles.named:
+        raise Question(
+            f"Cannot tell which column is the response: {quoted(columns)}. They are headed like "
+            f"replicates, but {unlike.reason}.",
+            [*_offers([[c] for c in columns]), *_offers([columns], "To pool them all the same")],
+        )
+    if unlike:
+        text = f"{quoted(columns)} were pooled as replicates, but {unlike.reason}."
+        notes.append(doubt(text, *_offers([[column] for column in columns])))
+    return Response(_title(columns), columns, _summary(roles, layout, columns, n), notes)
+
+
+def _as_named(roles: Roles, layout: Layout) -> list[Column]:
+    """In "yield, , " the heading spans its replicates. Otherwise no column joins those named."""
+    named = roles.named
+    if len(named) > 1 or len(layout.run_of_row) > layout.design.m:
+        return named
+    later = [column for column in roles.measurements if column.position > named[0].position]
+    family = _families([named[0], *later])[0]
+    unlike = difference(family, layout)
+    if any(column.head for column in family[1:]) or (unlike and unlike.is_plain):
+        return named
+    return family
+
+
+def _summary(
+    roles: Roles, layout: Layout, columns: list[Column], n: int | None
+) -> dict[str, Column]:
+    """Find the spread and the count that go with a column of means, if it is one."""
+    others = [column for column in roles.measurements if column not in columns]
+    of_kind = {kind: [c for c in others if h.summary_kind(c.head) == kind] for kind in h.SUMMARIES}
+    spread = next((kind for kind in h.SPREADS if of_kind[kind]), None)
+    if len(columns) > 1 or spread is None:
+        return {}
+    if roles.named and not of_kind["count"] and n is None:
+        return {}  # the means alone were asked for
+    is_mean = h.summary_kind(columns[0].head) == "mean" and not roles.named
+    if len(layout.run_of_row) > layout.design.m and not is_mean:
+        return {}
+    return {
+        kind: _belonging_to(columns[0], of_kind[kind])
+        for kind in (spread, "count")
+        if of_kind[kind]
     }
-    spread = next((kind for kind in h.SPREADS if kinds[kind]), None)
-    is_mean = h.summary_kind(columns[0].head) == "mean" and not named
-    summary = {}
-    sized = kinds["count"] or n is not None or not named
-    if len(columns) == 1 and spread and sized and (one_row_per_run or is_mean):
-        words = set(re.findall(r"[^\W_]+", fold(columns[0].head)))
-        for kind in filter(kinds.get, (spread, "count")):
-            own = [c for c in kinds[kind] if words & set(re.findall(r"[^\W_]+", fold(c.head)))]
-            if len(rivals := own or kinds[kind]) > 1:
-                raise InputError(
-                    f"Cannot tell which of {quoted(rivals)} belongs to {columns[0].name!r}. "
-                    f"Keep one response's summaries in the file, or {USE_CELLS}."
-                )
-            summary[kind] = rivals[0]
-    return Response(_title(columns), columns, summary, notes)
 
 
-def _infer(roles: Roles, runs: Array, signs: Array) -> list[Column]:
-    families = _families(roles.measurements)
+def _belonging_to(mean: Column, candidates: list[Column]) -> Column:
+    def words(column: Column) -> set[str]:
+        return set(re.findall(r"[^\W_]+", fold(column.head)))
+
+    rivals = [column for column in candidates if words(column) & words(mean)] or candidates
+    if len(rivals) > 1:
+        raise InputError(
+            f"Cannot tell which of {quoted(rivals)} belongs to {mean.name!r}. "
+            f"Keep one response's summaries in the file, or {USE_CELLS}."
+        )
+    return rivals[0]
+
+
+def _infer(roles: Roles, layout: Layout) -> list[Column]:
+    families, runs = _families(roles.measurements), layout.run_of_row
     raw = [f for f in families if len(f) > 1 or not _is_derived(f[0], families, runs)]
     raw = raw or [f for f in families if h.summary_kind(f[0].head) == "mean"] or families
     for family in raw:
         family[0].check_calculated()
-    expected = f"{h.ORDER}|{h.NUISANCE}|{h.BLOCK}|{h.REMARK}|{h.DERIVED}|{h.MODEL_OUTPUT}"
-    empty = [
-        column
-        for column, reason in roles.aside.items()
-        if reason == "empty" or (reason == "mostly empty" and column.numeric and not raw)
-        if not (h.means(column.head, expected) or raw and h.summary_kind(column.head))
-    ]
-    stems = {h.stem(family[0].head) for family in raw} - {None}  # y2 may be still to come
-    empty = [column for column in empty if h.stem(column.head) not in stems]
+    empty = _unfilled(roles, raw)
     plain = len(raw) == 1 and (len(raw[0]) > 1 or h.means(raw[0][0].head, f"y|{h.RESPONSE}"))
     if empty and not plain:
-        raise InputError(
+        raise Question(
             f"Is the response {quoted(empty)}? Most or all of its cells are empty. Fill it in, "
-            "or name another column with response= (--response)."
+            "or name another column with response= (--response).",
+            _offers(raw, "If it is another"),
         )
     if not raw:
-        aside = ", ".join(f"{c.name!r} ({why})" for c, why in roles.aside.items())
+        aside = ", ".join(f"{column.name!r} ({why})" for column, why in roles.aside.items())
+        among = f" among {aside}" if aside else ""
         raise InputError(
-            f"Found no column of measurements{aside and ' among '}{aside}. Name the response with "
-            f"response= (--response), or {USE_CELLS}."
+            f"Found no column of measurements{among}. Name the response with response= "
+            f"(--response), or {USE_CELLS}."
         )
-    reason = len(raw) == 1 and _difference(raw[0], signs)
-    if len(raw) == 1 and not reason:
-        return raw[0]
-    choices = [c.name for c in raw[0]] if reason else [_stem(f) or f[0].name for f in raw]
-    options = " or ".join(f"response={x!r}" for x in choices) if len(choices) < 5 else "response="
-    raise InputError(
-        f"Cannot tell which column is the response: {quoted([c for f in raw for c in f])}"
-        + f". They are headed like replicates, but {reason}" * bool(reason)
-        + f". Responses are analysed one at a time: choose {options} (--response). If several "
-        "are replicates of one response, give them as a list."
-    )
+    if len(raw) > 1:
+        raise Question(
+            f"Cannot tell which column is the response: {quoted([c for f in raw for c in f])}. "
+            "Name one with response= (--response), or list several if they are its replicates.",
+            _offers(raw),
+        )
+    return raw[0]
+
+
+def _unfilled(roles: Roles, raw: list[list[Column]]) -> list[Column]:
+    """The empty columns that may be waiting for the response."""
+    often_empty = f"{h.ORDER}|{h.NUISANCE}|{h.BLOCK}|{h.REMARK}|{h.DERIVED}|{h.MODEL_OUTPUT}"
+    stems = {h.stem(family[0].head) for family in raw} - {None}  # y2 may be still to come
+    found = []
+    for column, reason in roles.aside.items():
+        is_begun = reason == books.MOSTLY_EMPTY and column.numeric and not raw
+        is_a_statistic = raw and h.summary_kind(column.head)
+        is_expected = h.means(column.head, often_empty) or h.stem(column.head) in stems
+        if (reason == books.EMPTY or is_begun) and not is_expected and not is_a_statistic:
+            found.append(column)
+    return found
+
+
+def _offers(
+    families: list[list[Column]], condition: str = "To analyse one response"
+) -> list[Offer]:
+    offers = []
+    for family in families:
+        names = [column.name for column in family]
+        name = names[0] if len(family) == 1 else _stem(family)
+        offers.append(Offer(condition, {"response": name or names}))
+    return offers
 
 
 def _families(columns: list[Column]) -> list[list[Column]]:
@@ -175,31 +219,7 @@ def _is_derived(column: Column, families: list[list[Column]], runs: Array) -> bo
         s2, shown = y.var(axis=1, ddof=1), np.ma.masked_invalid(column.values)
         log_s2 = np.ma.log(s2)
         found = [y.mean(axis=1), y.sum(axis=1), s2, np.ma.sqrt(s2), log_s2, log_s2 / 2]
-        for x in found:  # equal but for rounding: 2% of the range
-            if (x - shown).count() > 2 and abs(x - shown).max() <= 0.02 * np.ma.ptp(x):
+        for x in found:
+            if (x - shown).count() > 2 and abs(x - shown).max() <= ROUNDING * np.ma.ptp(x):
                 return True
     return False
-
-
-def _difference(family: list[Column], signs: Array) -> str:
-    """Say how some columns plainly differ, if they do. Replicates share a scale, and effects."""
-    values = [v for v in (c.values[np.isfinite(c.values)] for c in family) if v.size > 3]
-    if len(values) < 2:
-        return ""
-    reach = min(np.quantile(v, 0.9) + np.ptp(v) / 2 for v in values)
-    if max(np.quantile(v, 0.1) for v in values) > reach:
-        return "they are not on one scale"
-    y = np.column_stack([column.values for column in family])
-    X, y = np.column_stack([np.ones(len(y)), signs])[(full := np.isfinite(y).all(axis=1))], y[full]
-    if len(y) <= X.shape[1] or np.abs(y).max() > 1e100 or h.means(_stem(family) or "", h.REPLICATE):
-        return ""
-    y = y - y.mean(axis=0)
-    gaps, k, pairs = y - y.mean(axis=1, keepdims=True), signs.shape[1], len(family) - 1
-    total, explained = (gaps**2).sum(), ((X @ np.linalg.lstsq(X, gaps)[0]) ** 2).sum()
-    if total / pairs <= ((y - gaps) ** 2).sum() / 4:  # they rise and fall together
-        return ""
-    # The gaps between replicates are noise, so the factors explain them only by chance.
-    df = len(y) - k - 1
-    p = fdtrc(k * pairs, df * pairs, explained / k / max((total - explained) / df, 1e-12 * total))
-    plain = p < 0.002 or h.means(_stem(family) or "", h.RESPONSE) and p < 0.2
-    return "the factors move them in different ways" if plain else ""

@@ -21,14 +21,16 @@ BOMS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 QUOTED = r'"[^"]*"'
+NO_TABLE = r"\s*(%PDF|\{\\rtf|<[?!a-zA-Z]+[^,;\t\n]*>\s*[<\n]|\[?\s*\{\s*\")"  # or HTML, or JSON
+FIRST_BYTES = 200  # in which UTF-16 shows by its zeros, where it has no mark
+FIRST_LINES = 300  # that decide the separator
+FEWEST_LINES = 4  # of an experiment
 
 
 def read_text(content: bytes | str, encoding: str | None, rows: slice, columns: slice) -> Sheet:
     text, notes = (content, []) if isinstance(content, str) else _decode(content, encoding)
     text = re.sub(r"\r*\n|[\r\x85\u2028]", "\n", text).replace("\ufeff", "").rstrip("\x1a\0")
-    if "\0" in text or re.match(
-        r"\s*(%PDF|\{\\rtf|<[?!a-zA-Z]+[^,;\t\n]*>\s*[<\n]|\[?\s*\{\s*\")", text
-    ):
+    if "\0" in text or re.match(NO_TABLE, text):
         raise InputError("This is not a table. Save the data as CSV, text, xlsx, xls or ods.")
     declared = re.match(r'"?sep=(.)"?.*', text)  # Excel's way of naming the separator
     text = "\n".join(text[declared.end() if declared else 0 :].split("\n")[rows])
@@ -41,10 +43,9 @@ def read_text(content: bytes | str, encoding: str | None, rows: slice, columns: 
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
     marked = next((name for bom, name in BOMS.items() if content.startswith(bom)), None)
-    if not marked and content[:200].count(0) > len(content[:200]) / 4:
-        marked = (
-            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        )
+    start = content[:FIRST_BYTES]
+    if not marked and start.count(0) > len(start) / 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         return content.decode(encoding or marked or "utf-8"), []
     except (UnicodeError, LookupError) as error:
@@ -61,22 +62,26 @@ def _decode(content: bytes, encoding: str | None) -> tuple[str, list[str]]:
 
 
 def _separator(text: str) -> str:
-    lines = [line for line in text.split("\n", 300)[:300] if line.strip() and line[0] != "#"]
+    lines = text.split("\n", FIRST_LINES)[:FIRST_LINES]
+    lines = [line for line in lines if line.strip() and line[0] != "#"]
     lines = [re.sub(QUOTED, "q", line).strip(" ") for line in lines]
     # Prose may outnumber the table's lines, but seldom those that end in a digit.
     figures = [line for line in lines if line.rstrip(",;|\t")[-1:].isdigit()]
-    lines = figures if 4 <= len(figures) < len(lines) / 2 else lines
+    lines = figures if FEWEST_LINES <= len(figures) < len(lines) / 2 else lines
     spaced = [line.split() for line in lines]
     # In "1 -1 3,5" a comma is a decimal mark: it stands between digits, once in a word at most.
     decimal = sum(
         len(words) > 1 and all(re.fullmatch(r"[^,]*|[-+−]?\d+,\d+", word) for word in words)
         for words in spaced
     )
+    barred = sum(bool(re.search(r"^\s*\||\t\||\|\t", line)) for line in lines)
+    if 2 * barred > len(lines):  # a Markdown table, in which any tabs are padding
+        return "|"
     for mark in "\t;|,":
         counts = [line.strip().count(mark) for line in lines if mark in line.strip()]
         if 2 * len(counts) >= len(lines) and (mark != "," or 2 * decimal < len(lines)):
             # Tabs that merely pad columns, or mix with spaces, vary in number from line to line.
-            padded = len({line.count(mark) for line in lines[-4:]}) > 1
+            padded = len({line.count(mark) for line in lines[-FEWEST_LINES:]}) > 1
             even = len(set(map(len, spaced[-len(counts) + 1 :]))) == 1
             return " " if mark == "\t" and padded and even else mark
     return " "
@@ -98,55 +103,71 @@ def _delimited(text: str, separator: str, first: int) -> dict[int, list[str]]:
 
 def _aligned(text: str, first: int) -> dict[int, list[str]]:
     """Split at spaces. If the counts differ, go by the gutters, or by gaps of two spaces."""
-    is_number = cache(lambda word: parse(word).kind == NUMERIC)
     lines = text.expandtabs().split("\n")
     rows = [[word.strip('"') for word in re.findall(rf"{QUOTED}|\S+", line)] for line in lines]
     check_size(sum(map(len, rows)))
+    body, usual = _lines_of_data(lines, rows)
+    above = [i for i in range(min(body, default=0))[-3:] if re.search(r"\w.* \S", lines[i])]
+    header = above[-1:]
+    for table in (header + body, body):
+        if all(len(rows[i]) == usual for i in table):
+            break
+        cells = _by_position([lines[i] for i in table])
+        if cells:
+            for i, row in zip(table, cells, strict=True):
+                rows[i] = row
+            usual = len(cells[0])
+            break
+    for i in body:
+        if len(rows[i]) != usual:
+            raise InputError(
+                f"Line {first + i} has {len(rows[i])} entries where most have {usual}, and they do "
+                f"not line up with the columns. Write NA for a missing value, or {USE_CELLS}."
+            )
+    found = {}
+    for i, row in enumerate(rows):
+        heads_row_names = i in header and len(row) == usual - 1  # as R prints them
+        found[first + i] = row if len(row) == usual or heads_row_names else [lines[i]]
+    return found
+
+
+def _lines_of_data(lines: list[str], rows: list[list[str]]) -> tuple[list[int], int]:
+    """Return the lines of the commonest shape, with those like them nearby; and their length."""
+    is_number = cache(_is_number)
     figures = [sum(map(is_number, row)) for row in rows]
     shapes = Counter((len(row), k) for row, k in zip(rows, figures, strict=True) if k)
     usual, most = max(shapes, key=shapes.__getitem__, default=(0, 0))
     typical = [i for i, row in enumerate(rows) if (len(row), figures[i]) == (usual, most)]
-    # The data are those lines, and any that are like them and lie among them or near.
     firsts = {rows[i][0] for i in typical}
     alike = [
         i
         for i, row in enumerate(rows)
         if figures[i] and not re.match(rf"\s*(#|{FOOTER})", lines[i].lower())
-        if 2 * figures[i] > most + 1 or abs(len(row) - usual) < 2 or row[0] in firsts
+        if figures[i] > (most + 1) / 2 or abs(len(row) - usual) <= 1 or row[0] in firsts
     ]
-    stretches = np.split(alike, np.flatnonzero(np.diff(alike) > 2) + 1)
-    body = [i for part in stretches if np.isin(part, typical).any() for i in part.tolist()]
-    start = min(body, default=0)
-    header = [i for i in range(start)[-3:] if re.search(r"\w.* \S", lines[i])][-1:]
-    odd = [i for i in header + body if len(rows[i]) != usual]
-    for table in (header + body, body) if odd else ():
-        phrases = [re.split(r" {2,}", lines[i].strip()) for i in table]
-        for cells in (_by_gutters([lines[i] for i in table]), phrases):
-            # "10 ft" and "cavity back" may be one cell, but "1 3.5" is two.
-            later = (word for row in cells[1:] for cell in row for word in cell.split()[1:])
-            if len(set(map(len, cells))) == 1 < len(cells[0]) and not any(map(is_number, later)):
-                for i, row in zip(table, cells, strict=True):
-                    rows[i], usual = row, len(row)
-                break
-        if all(len(rows[i]) == usual for i in body) and len(rows[table[0]]) == usual:
-            break
-    for i in (i for i in body if len(rows[i]) != usual):
-        raise InputError(
-            f"Line {first + i} has {len(rows[i])} entries where most have {usual}, and they do "
-            f"not line up with the columns. Write NA for a missing value, or {USE_CELLS}."
-        )
-    return {  # one short is a header over R's row names; any other line is a remark
-        first + i: row
-        if len(row) == usual or (i in header and len(row) == usual - 1)
-        else [lines[i]]
-        for i, row in enumerate(rows)
-    }
+    stretches = np.split(alike, np.flatnonzero(np.diff(alike) > 2) + 1)  # one line may lie between
+    return [i for part in stretches if np.isin(part, typical).any() for i in part.tolist()], usual
+
+
+def _is_number(word: str) -> bool:
+    return parse(word).kind == NUMERIC
+
+
+def _by_position(lines: list[str]) -> list[list[str]] | None:
+    phrases = [re.split(r" {2,}", line.strip()) for line in lines]
+    for cells in (_by_gutters(lines), phrases):
+        # "10 ft" and "cavity back" may be one cell, but "1 3.5" is two.
+        later = (word for row in cells[1:] for cell in row for word in cell.split()[1:])
+        is_even = len(set(map(len, cells))) == 1
+        if is_even and len(cells[0]) > 1 and not any(map(_is_number, later)):
+            return cells
+    return None
 
 
 def _by_gutters(lines: list[str]) -> list[list[str]]:
     """Cut where every line is blank. A word of the first line with nothing below joins the next."""
     width = max(map(len, lines))
     ink = np.array([[char != " " for char in line.ljust(width)] for line in lines])
-    ends = np.flatnonzero(np.diff(ink.any(axis=0) * 1, append=0) < 0) + 1
+    ends = np.flatnonzero(np.diff(ink.any(axis=0).astype(int), append=0) < 0) + 1
     used = [end for start, end in pairwise([0, *ends]) if ink[1:, start:end].any()]
     return [[line[a:b].strip() for a, b in pairwise([0, *used[:-1], width])] for line in lines]
