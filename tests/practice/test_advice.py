@@ -49,6 +49,7 @@ def advice(game, mean, variance="", **setting):
         (days(60, -60), {"blocks": 2}, "", "", {}, "days ignored", "missed A for the mean"),
         (NOISY, {}, "A", "", {}, "overlooked", "missed B for the variance"),
         (days(4), {}, "A", "", {"heat": 0.2}, "unusual days", r"by \+4.0"),
+        (days(9), {}, "A", "", {"heat": 0}, "unusual days", r"by \+9.0.* by -5.0"),
         (days(4), {}, "A", "", {"heat": 2}, "off target", "is 5.0 from the target"),
         (NOISY, {}, "A", "B", {}, "noisy setting", "has 4.5 times"),
     ],

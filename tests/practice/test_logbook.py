@@ -93,6 +93,10 @@ def test_the_intervals_cover_when_errors_come_together(rounds, rate, correlation
     assert np.mean((low <= rate) & (rate <= high)) > 0.95 - 3 * (0.95 * 0.05 / repetitions) ** 0.5
 
 
+def test_rounds_with_one_effect_each_are_plain_trials():
+    assert _clustered(np.array([1, 1, 0, 1]), np.ones(4)) == pytest.approx(_clopper_pearson(3, 4))
+
+
 def test_a_round_counts_for_as_much_as_its_effects_are_independent():
     """With many rounds, the allowance for an estimated variance is under 1%."""
     out_of = np.full(1000, 10)

@@ -212,17 +212,17 @@ def _mostly_scatter(outcome: Outcome) -> bool:
 
 
 def _unusual_days(outcome: Outcome) -> Iterator[Advice]:
-    """The setting misses the target, and was far nearer to it on the days that were tried."""
+    """Days that run high lead to a setting that runs low, and the reverse."""
     if not _clearly_worse(outcome, outcome.best) or _mostly_scatter(outcome):
         return
     miss, shift = _miss(outcome), outcome.shifts.mean()
-    if abs(miss + shift) < abs(miss) / 2:
+    if -shift / miss > 1 / 2:
         yield Advice(
             "unusual days",
             13,
-            f"Your sheets ran on days that shifted the mean by {shift:+.1f}, which explains most "
-            "of your distance from the target: more days, as blocks in lesson 13, would average "
-            "out better.",
+            f"Your sheets ran on days that shifted the mean by {shift:+.1f}, and your setting "
+            f"misses the target the other way, by {miss:+.1f}: more days, as blocks in lesson 13, "
+            "tend to average out.",
         )
 
 

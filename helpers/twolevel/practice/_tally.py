@@ -94,4 +94,6 @@ def _clustered(counts: Array, out_of: Array) -> tuple[float, float]:
     variance = rounds / (rounds - 1) * ((counts - rate * out_of) ** 2).sum() / total**2
     independent = min(total, rate * (1 - rate) / variance) if variance > 0 else total
     independent *= (ndtri(TAIL) / stdtrit(rounds - 1, TAIL)) ** 2  # that variance is an estimate
+    all_or_nothing = total**2 / (out_of**2).sum()  # as if each round's effects erred as one
+    independent = max(independent, all_or_nothing)
     return _clopper_pearson(rate * independent, independent)
