@@ -93,7 +93,8 @@ def index(addresses: list[str]) -> str:
 <style>
 body {{ font: 20px/1.3 sans-serif; max-width: 1180px; margin: 1em auto; padding: 0 1em }}
 ol {{ columns: 24em; column-gap: 4em }} li {{ break-inside: avoid; padding-bottom: .9em }}
-a {{ font-weight: bold; font-size: 24px; color: #005A8C }} small {{ color: #555 }}
+a {{ font-weight: bold; font-size: 24px; color: #005A8C }}
+small {{ color: #555; white-space: nowrap }}
 </style>
 <h1>Location and dispersion effects: lecture pages</h1>
 <ol>{items}</ol>

@@ -71,5 +71,8 @@ def test_a_steps_words_go_when_its_position_does():
     assert "It is &lt;so&gt;." in hall._heading.value
     hall.set(n=9)
     assert "It is" not in hall._heading.value and "Ask?" in hall._heading.value
+    hall.set(n=3)  # as on the site, a drag through the step's position does not bring them back
+    assert "It is" not in hall._heading.value
+    hall.set(n=9)
     press(hall, "Reset")
     assert "It is" in hall._heading.value and hall.values["n"] == 3

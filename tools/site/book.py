@@ -114,7 +114,8 @@ def _picture(output: Any, source: Path, up: str) -> str:
 def _reference(name: str, module: Any) -> str:
     lines = [name, "=" * len(name), "", f".. currentmodule:: {name}", ""]
     for member in sorted(module.__all__, key=lambda member: (member[0].isupper(), member)):
-        if inspect.isclass(value := getattr(module, member)):
+        value = getattr(module, member)
+        if inspect.isclass(value):
             lines += [f".. autoclass:: {member}", "   :members:", ""]
         elif inspect.isfunction(value):
             lines += [f".. autofunction:: {member}", ""]

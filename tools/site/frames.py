@@ -169,7 +169,8 @@ def _layer(pixels: Any, backdrop: Any) -> bytes:
     layer = np.where(whole == backdrop.view(np.uint32), 0, whole).view(np.uint8)
     few_colours = Image.fromarray(layer).quantize(64, Image.Quantize.FASTOCTREE)
     content = io.BytesIO()
-    few_colours.convert("RGBA").save(content, "webp", lossless=True, method=2, quality=50)
+    # For a lossless picture these two set the effort. More takes twice as long, to save a sixth.
+    few_colours.convert("RGBA").save(content, "webp", lossless=True, method=1, quality=0)
     return content.getvalue()
 
 

@@ -1,11 +1,12 @@
 """What scenes draw most, in forms that are quick to paint and can be read from the back row."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath, text_to_path
@@ -27,6 +28,16 @@ def enlarge(figure: Any) -> None:
         ax.xaxis.label.set_size(12)
         ax.yaxis.label.set_size(12)
         ax.tick_params(labelsize=12)
+
+
+def line(ax: Any, x: Any, y: Any, **style: Any) -> None:
+    """Draw a line, more quickly than `ax.plot` does."""
+    ax.add_artist(Line2D(x, y, **style))
+
+
+def points(ax: Any, x: Any, y: Any, marker: str, **style: Any) -> None:
+    """Draw one point or many, as quickly."""
+    line(ax, np.atleast_1d(x), np.atleast_1d(y), marker=marker, linestyle="none", **style)
 
 
 def shape(ax: Any, x: Any, y: Any, **style: Any) -> None:
@@ -64,20 +75,29 @@ def labels(
 ) -> None:
     """Write bold texts as one shape. `ax.text` would take half of the time that a move has."""
     em = size * ax.figure.dpi / POINTS_PER_INCH  # in pixels
-    points, codes = [], []
+    vertices, codes = [], []
     for anchor, text in zip(ax.transData.transform(places), texts, strict=True):
-        letters = [_letter(character) for character in text]
-        pen = -ALIGN[align] * sum(width for _, width in letters)
-        for outline, width in letters:
-            points.append(anchor + em * (outline.vertices + (pen, 0)))
-            codes.append(outline.codes)
-            pen += width
-    patch = PathPatch(Path(np.vstack(points), np.concatenate(codes)), color=colour, lw=0, zorder=3)
+        outline, width = _outline(text)
+        vertices.append(anchor + em * (outline.vertices - (ALIGN[align] * width, 0)))
+        codes.append(outline.codes)
+    path = Path(np.vstack(vertices), np.concatenate(codes))
+    patch = PathPatch(path, color=colour, lw=0, zorder=3)
     patch.set_transform(IdentityTransform())
     patch.set_snap(False)
     patch.set_clip_on(False)
     patch.set_label(" ".join(texts))
     ax.add_artist(patch)
+
+
+@lru_cache(maxsize=512)
+def _outline(text: str) -> tuple[Any, float]:
+    """Return a bold text's outline and width, in ems."""
+    vertices, codes, pen = [], [], 0.0
+    for outline, width in map(_letter, text):
+        vertices.append(outline.vertices + (pen, 0))
+        codes.append(outline.codes)
+        pen += width
+    return Path(np.vstack(vertices), np.concatenate(codes)), pen
 
 
 @cache

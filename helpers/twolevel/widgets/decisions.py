@@ -7,6 +7,7 @@ from scipy.special import chdtri, ndtr, stdtrit
 
 from ..plots import GREY, INK
 from . import controls
+from ._marks import points
 from .scene import Reading, Scene
 
 SKY, PURPLE = "#56B4E9", "#5E3C99"
@@ -61,7 +62,7 @@ class Blocks(Scene):
         found.set(ylabel="A declared active (%)")
         found.plot([], [], "o-", color=INK, label="blocks in the model")
         found.plot([], [], "s--", color=PURPLE, label="blocks ignored")
-        figure.legend(loc="outside lower center", ncols=5)
+        figure.legend(loc="outside lower center", ncols=3)
 
     def draw(self, axes: Any, spread: float, size: float, n: int) -> Reading:
         ranks = self.order[:n].argsort()
@@ -70,7 +71,7 @@ class Blocks(Scene):
         y = shifts[:, None] + size * signs + self.errors[:n]
         x = (np.arange(y.size).reshape(y.shape) + 0.5) / y.size
         for level, marker, colour in [(-1, "v", GREY), (1, "^", INK)]:
-            axes[0].plot(x[signs == level], y[signs == level], marker, color=colour, ms=5)
+            points(axes[0], x[signs == level], y[signs == level], marker, color=colour, ms=5)
         axes[0].hlines(y.mean(axis=1), x[:, 0], x[:, -1], color=SKY, lw=2)
 
         centre, df = size * np.sqrt(RUNS * n), RUNS * (n - 1)

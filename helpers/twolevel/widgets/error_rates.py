@@ -8,7 +8,8 @@ from matplotlib.ticker import NullLocator
 from ..nulls import MaximumModulus, Normal, StudentT, sidak_level, sidak_rate
 from ..plots import GREY, INK
 from . import controls
-from ._marks import enlarge, label
+from ._marks import enlarge, label, line, points
+from ._typical import typical
 from .scene import Reading, Scene
 
 PURPLE, SKY = "#5E3C99", "#56B4E9"
@@ -20,19 +21,17 @@ SIZES = range(2, 21)
 class FalseAlarms(Scene):
     """No effect is active, and σ is known. Left, simulated alarms. Right, the exact rates.
 
-    A hundred experiments taken at random can miss the EER by ten. So the pool is ranked by each
-    experiment's largest |z|, and the middle one of every hundred is shown.
+    A hundred experiments taken at random can miss the EER by ten. So those shown are typical of
+    a larger pool in their largest |z|.
     """
 
     size = (9.0, 3.6)
 
     def __init__(self) -> None:
         pool = np.abs(np.random.default_rng(0).standard_normal((63, POOL)))
-        every = POOL // EXPERIMENTS
         self.sizes = {}
         for I in (3, 7, 15, 31, 63):
-            typical = pool[:I].max(axis=0).argsort()[every // 2 :: every]
-            self.sizes[I] = pool[:I, np.sort(typical)]
+            self.sizes[I] = pool[:I, typical(pool[:I].max(axis=0), EXPERIMENTS)]
 
     def controls(self) -> dict[str, Any]:
         return {"m": controls.m(16), "level": controls.level()}
@@ -60,13 +59,14 @@ class FalseAlarms(Scene):
 
         rows = np.linspace(0, 1, I)
         ends = np.tile([0.5, EXPERIMENTS + 0.5, np.nan], I)
-        grid.plot(ends, rows.repeat(3), color="#E2E2E2", lw=0.8)
-        grid.plot(experiment + 1, rows[effect], "o", color=INK, ms=5 if I < 31 else 3.5)
-        grid.plot(spoilt + 1, np.full(len(spoilt), -0.13), "|", color=PURPLE, ms=18, mew=2.5)
+        line(grid, ends, rows.repeat(3), color="#E2E2E2", lw=0.8)
+        points(grid, experiment + 1, rows[effect], "o", color=INK, ms=5 if I < 31 else 3.5)
+        points(grid, spoilt + 1, np.full(len(spoilt), -0.13), "|", color=PURPLE, ms=18, mew=2.5)
         counts = range(1, 64)
-        rates.plot(counts, [100 * sidak_rate(level, count) for count in counts], color=PURPLE, lw=3)
-        rates.plot([1, 63], [100 * level] * 2, color=INK, lw=3, ls="--")
-        rates.plot(I, eer, "o", color=PURPLE, ms=12)
+        eers = [100 * sidak_rate(level, count) for count in counts]
+        line(rates, counts, eers, color=PURPLE, lw=3)
+        line(rates, [1, 63], [100 * level] * 2, color=INK, lw=3, ls="--")
+        points(rates, I, eer, "o", color=PURPLE, ms=12)
         label(rates, 2, 108, f"EER {eer:.1f}%", PURPLE, size=20)
         return Reading(
             f"{I} independent tests at {100 * level:g}% each have an EER of **{eer:.1f}%** "
@@ -118,9 +118,10 @@ class Corrections(Scene):
         )
 
         c = np.geomspace(1, 12, 40)
-        tails.plot(c, 100 * largest.tail(c), color=INK, lw=2)
-        tails.plot(c, 100 * one.tail(c), color=GREY, lw=2)
-        tails.plot([1, single, modulus], [100 * level] * 3, "o:", color=INK, markevery=[1, 2])
+        line(tails, c, 100 * largest.tail(c), color=INK, lw=2)
+        line(tails, c, 100 * one.tail(c), color=GREY, lw=2)
+        dotted = {"marker": "o", "ls": ":", "color": INK}
+        line(tails, [1, single, modulus], [100 * level] * 3, markevery=[1, 2], **dotted)
         for column, colour, style in ((1, PURPLE, "o-"), (0, SKY, "o--")):
             used.plot(SIZES, eer[:, column] / level, style, color=colour, lw=2, markevery=[n - 2])
         bonferroni_eer, sidak_eer = 100 * eer[n - 2]

@@ -4,23 +4,32 @@ from typing import Any
 
 import numpy as np
 
-from ..design import full_factorial
 from ..plots import GREY, INK
 from ..plots.effects import half_normal_quantiles
-from ..runs import coefficients
 from . import controls
+from ._marks import line, points
+from ._typical import typical
 from .scene import Reading, Scene
 
 ACTIVE = "#5E3C99"
-EXPERIMENTS = 20
+EXPERIMENTS = 20  # that are shown
+POOL = 2000  # that are simulated
 
 
 class Estimates(Scene):
-    """A alone is active, and σ = 1. Left, the estimates' distributions. Right, one experiment's."""
+    """A alone is active, and σ = 1. Left, the estimates' distributions. Right, one experiment's.
+
+    The estimates' errors are independent and normal, and are kept in units of τ. The experiments
+    shown are typical of a larger pool in how large A must be to come first.
+    """
 
     def __init__(self) -> None:
-        self.errors = np.random.default_rng(0).standard_normal((EXPERIMENTS, 64, 20))
-        self.X = {2**k: full_factorial(k).X for k in range(2, 7)}
+        pool = np.random.default_rng(0).standard_normal((POOL, 63))
+        self.errors = {}
+        for m in (4, 8, 16, 32, 64):
+            errors = pool[:, : m - 1]
+            needed = np.abs(errors[:, 1:]).max(axis=1) - errors[:, 0]
+            self.errors[m] = errors[typical(needed, EXPERIMENTS)]
 
     def controls(self) -> dict[str, Any]:
         return {
@@ -48,21 +57,21 @@ class Estimates(Scene):
 
     def draw(self, axes: Any, n: int, m: int, size: float, experiment: int) -> Reading:
         law, plot = axes
-        X, se = self.X[m], (m * n) ** -0.5
-        means = size * X[:, 0] + self.errors[experiment - 1, :m, :n].mean(axis=1)
-        estimates = coefficients(X, means)
+        se = (m * n) ** -0.5
+        estimates = se * self.errors[m][experiment - 1]
+        estimates[0] += size
         sizes, x = np.sort(np.abs(estimates)), half_normal_quantiles(m - 1)
         place = int(np.searchsorted(sizes, abs(estimates[0])))
 
         z = np.linspace(-3.6, 3.6, 49)
-        law.plot(se * z, np.exp(-(z**2) / 2), color=INK, lw=2, ls="--")
-        law.plot(size + se * z, np.exp(-(z**2) / 2), color=ACTIVE, lw=2)
-        law.plot(estimates[1:], np.full(m - 2, -0.05), "|", color=INK, ms=8)
-        law.plot(estimates[0], -0.05, "D", color=ACTIVE, ms=7)
-        plot.plot([0, 2.8], [0, 2.8 * se / sizes[-1]], color=GREY, lw=1)
+        line(law, se * z, np.exp(-(z**2) / 2), color=INK, lw=2, ls="--")
+        line(law, size + se * z, np.exp(-(z**2) / 2), color=ACTIVE, lw=2)
+        points(law, estimates[1:], np.full(m - 2, -0.05), "|", color=INK, ms=8)
+        points(law, estimates[0], -0.05, "D", color=ACTIVE, ms=7)
+        line(plot, [0, 2.8], [0, 2.8 * se / sizes[-1]], color=GREY, lw=1)
         heights = sizes / sizes[-1]  # so that the plot fills the panel at every m and n
-        plot.plot(np.delete(x, place), np.delete(heights, place), "o", color=INK, ms=4)
-        plot.plot(x[place], heights[place], "D", color=ACTIVE, ms=7)
+        points(plot, np.delete(x, place), np.delete(heights, place), "o", color=INK, ms=4)
+        points(plot, x[place], heights[place], "D", color=ACTIVE, ms=7)
         rank = m - 1 - place
         return Reading(
             f"With {m * n} observations the standard error τ is **{se:.3f}**, so A's true "

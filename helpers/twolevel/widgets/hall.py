@@ -84,6 +84,7 @@ class Hall(Explorer):
         if slide.asks:
             self._heading.value = slide.heading  # first, so that no answer is glimpsed
         self.set(**slide.position)
+        self._heading.value = slide.heading
         for button in self._buttons:
             if button is self._buttons[number]:
                 button.add_class("current")
@@ -94,8 +95,8 @@ class Hall(Explorer):
         super()._refresh()
         if self._slides and not self._setting:
             slide = self._slides[self._number]
-            unmoved = all(_same(x, slide.position[name]) for name, x in self.values.items())
-            self._heading.value = slide.heading if unmoved else slide.bare
+            if not all(_same(x, slide.position[name]) for name, x in self.values.items()):
+                self._heading.value = slide.bare
 
 
 def _same(value: Any, wanted: Any) -> bool:

@@ -12,7 +12,7 @@ from ..methods import vca
 from ..nulls import log_variance_variance
 from ..plots import COLOURS, GREY, INK
 from . import controls
-from ._marks import enlarge, label
+from ._marks import enlarge, label, line, points
 from .scene import Reading, Scene
 
 PATH = np.linspace(-4, 4, 401).round(2)  # where the dragged observation can go
@@ -70,7 +70,7 @@ class DraggedObservation(Scene):
         _deletions(rows, y, heights, size)
 
         curve = _along_the_path(n, vca.mean)
-        ratios.plot(PATH, n * curve, "o--", color=INK, lw=2, ms=8, markevery=[here])
+        line(ratios, PATH, n * curve, marker="o", ls="--", color=INK, lw=2, ms=8, markevery=[here])
         numbers = {"y": y, "mean": float(curve[here]), "log_variance": None}
         mean = f"For the mean, J is {curve[here]:.3f} and s²/n is {y.var(ddof=1) / n:.3f}."
         if n == 2:
@@ -79,10 +79,10 @@ class DraggedObservation(Scene):
 
         curve, true = _along_the_path(n, vca.log_variance), log_variance_variance(n)
         finite = np.minimum(curve / true, 1e6)  # so that the line runs off the top at a tie
-        ratios.plot(PATH, finite, "D-", color=VCA, lw=3, ms=11, mec=INK, markevery=[here])
+        line(ratios, PATH, finite, marker="D", color=VCA, lw=3, ms=11, mec=INK, markevery=[here])
         with np.errstate(divide="ignore"):
             deleted = [vca.log_variance(np.delete(y, j)) for j in range(n)]
-        results.plot(deleted, heights, "D", color=VCA, mec=INK, ms=size)
+        points(results, deleted, heights, "D", color=VCA, mec=INK, ms=size)
         J = float(curve[here])
         if np.isinf(J):
             label(results, -1.5, 0.12, "no J: log 0", INK, size=20, align="center")
@@ -90,8 +90,8 @@ class DraggedObservation(Scene):
             return Reading(f"{verdict} {mean}", numbers)
         label(results, -1.5, 0.12, f"J = {J:.2f}", INK, size=20, align="center")
         return Reading(
-            f"J, n − 1 times the variance of the ◆, is **{J:.2f}**. It estimates the true "
-            f"variance of log s², **{true:.2f}**. {mean}",
+            f"J, n − 1 times the mean squared deviation of the ◆, is **{J:.2f}**. It estimates the "
+            f"true variance of log s², **{true:.2f}**. {mean}",
             numbers | {"log_variance": J},
         )
 
@@ -100,6 +100,8 @@ def _deletions(rows: Any, y: Array, heights: Array, size: float) -> None:
     """Draw the sample once in each row, with that row's value crossed out."""
     kept = ~np.eye(len(y), dtype=bool)[:, :-1]
     x, row = np.meshgrid(y[:-1], heights)
-    rows.plot(x[kept], row[kept], "o", color=VCA, ms=size, mew=0)
-    rows.plot(np.full(len(y) - 1, y[-1]), heights[:-1], "o", color=INK, mfc="none", ms=1.3 * size)
-    rows.plot(y, heights, "x", color=INK, ms=size, mew=size / 4)
+    points(rows, x[kept], row[kept], "o", color=VCA, ms=size, mew=0)
+    points(
+        rows, np.full(len(y) - 1, y[-1]), heights[:-1], "o", color=INK, mfc="none", ms=1.3 * size
+    )
+    points(rows, y, heights, "x", color=INK, ms=size, mew=size / 4)

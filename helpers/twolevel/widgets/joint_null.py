@@ -13,7 +13,7 @@ from ..nulls.weighted_t import shares
 from ..plots import COLOURS, INK
 from ..simulation import run_variances
 from . import controls
-from ._marks import labels
+from ._marks import labels, line
 from .scene import Reading, Scene
 
 STEP = 0.005
@@ -65,8 +65,8 @@ class JointNull(Scene):
         df = float(nu / (rho2**2).sum())
 
         top = max(true.max(), assumed.max())
-        density.plot(GRID, true / top, color=INK, lw=2)
-        density.plot(GRID, assumed / top, color=COLOURS["wh"], lw=2, ls="--")
+        line(density, GRID, true / top, color=INK, lw=2)
+        line(density, GRID, assumed / top, color=COLOURS["wh"], lw=2, ls="--")
         edges = np.linspace(0, 1, design.I + 1)
         matrix.pcolormesh(edges, edges, correlation, cmap=SHADES, vmin=0, vmax=1)  # never negative
         if design.I <= NAMED:

@@ -15,6 +15,7 @@ from ..plots import COLOURS, GREY, INK, MARKERS
 from ..runs import Runs
 from ..simulation import run_variances, shortcuts
 from . import controls
+from ._marks import line, points
 from .conditional import DRAWS, LEVEL, SampleVariances
 from .scene import Reading, Scene
 
@@ -77,13 +78,13 @@ class NoisyRun(Scene):
         ier, (laz, se) = bars.wh_ier.item(), bars.rate("laz")[0]
         needed = bars.critical["known"].item()
 
-        axes[0].plot(bars.noise[0], bars.critical["laz"][0], ".", color=COLOURS["laz"], ms=3)
-        axes[0].plot([0, 2.5], [bars.critical["wh"].item()] * 2, color=COLOURS["wh"])
-        axes[0].plot([0, 2.5], [needed] * 2, color=INK, ls="--")
+        points(axes[0], bars.noise[0], bars.critical["laz"][0], ".", color=COLOURS["laz"], ms=3)
+        line(axes[0], [0, 2.5], [bars.critical["wh"].item()] * 2, color=COLOURS["wh"])
+        line(axes[0], [0, 2.5], [needed] * 2, color=INK, ls="--")
         for name, curve, here in zip(("wh", "laz"), self.curves.T, (ier, laz), strict=True):
             at = int(np.searchsorted(RATIOS, heterogeneity))
             x, y = np.insert(RATIOS, at, heterogeneity), np.insert(curve, at, here)
-            axes[1].plot(x, y, color=COLOURS[name], marker=MARKERS[name], markevery=[at])
+            line(axes[1], x, y, color=COLOURS[name], marker=MARKERS[name], markevery=[at])
         return Reading(
             f"WH's IER is **{ier:.1f}%** (exact). LAZ's is **{laz:.1f}%** (from "
             f"{DRAWS} simulated sets of sample variances, the dots). "
@@ -142,14 +143,14 @@ class Tails(Scene):
         verdicts = self._verdicts(Runs.of(np.moveaxis(errors.reshape(n, count, m), 0, -1)))
 
         shown = np.abs(SCORES) <= axes[0].get_xlim()[1]
-        axes[0].plot(SCORES[shown], error_quantiles(weight, shape)[shown], color=INK, lw=2)
+        line(axes[0], SCORES[shown], error_quantiles(weight, shape)[shown], color=INK, lw=2)
         rates = {}
         for row, test in enumerate(TESTS):
             if test in verdicts:
                 each = 100 * verdicts[test].mean(axis=1)  # experiments are independent; effects not
                 rates[test] = ier, se = each.mean(), each.std() / np.sqrt(count)
                 look = {"color": COLOURS[test[1]], "marker": MARKERS[test[1]], "markevery": [1]}
-                axes[1].plot([ier - 2 * se, ier, ier + 2 * se], [row] * 3, ms=7, **look)
+                line(axes[1], [ier - 2 * se, ier, ier + 2 * se], [row] * 3, ms=7, **look)
         said = [f"{TESTS[test]}: **{ier:.1f}%** (± {se:.1f})" for test, (ier, se) in rates.items()]
         text = f"Simulated IER, ± one standard error. {'; '.join(said)}."
         if n < 3:

@@ -13,7 +13,7 @@ from ..nulls.weighted_t import shares
 from ..plots import COLOURS, GREY, INK
 from ..simulation import run_variances
 from . import controls
-from ._marks import enlarge, histogram, label, shape
+from ._marks import enlarge, histogram, label, line, points, shape
 from .scene import Reading, Scene
 
 DRAWS = (1, 2, 3, 4, 5, *(k * 10**power for power in range(1, 5) for k in (1, 2, 5)), 100_000)
@@ -108,7 +108,7 @@ class DrawByDraw(Scene):
         ratio = f"{top:.2f} / √{terms.sum():.2f} = {draws[-1]:.2f}".replace("-", "−")
         label(pile, LEFT + 0.1, UPPER, ratio, NEWEST, size=15)
         label(pile, RIGHT, LOWER, f"WH {wh:.2f}", WH, size=15, align="right")
-        pile.plot([wh, wh], [0, 1.05], color=WH, lw=3, ls=(0, (2, 1)), zorder=2.5)
+        line(pile, [wh, wh], [0, 1.05], color=WH, lw=3, ls=(0, (2, 1)), zorder=2.5)
         try:
             found = upper_point(draws, q)  # step 3
         except InputError:
@@ -135,20 +135,20 @@ def _critical_value(pile: Any, found: MonteCarlo) -> str:
         band = found.critical + found.se * np.array([-1, -1, 1, 1])
         shape(pile, band, [0, 1.05, 1.05, 0], color=LAZ, alpha=0.25)
     label(pile, RIGHT, UPPER, f"LAZ {value}", LAZ, size=15, align="right")
-    pile.plot([found.critical] * 2, [0, 1.05], color=LAZ, lw=3)
+    line(pile, [found.critical] * 2, [0, 1.05], color=LAZ, lw=3)
     return f"**{value}** ({remark})"
 
 
 def _ingredients(normal: Any, bar: Any, U: Array, terms: Array) -> None:
     """Mark each numerator, the largest boldly, and lay the terms of W end to end."""
     if len(U) > 1:
-        normal.plot(U, np.full(len(U), 0.25), "|", color=INK, ms=16, mew=1.5)
-    normal.plot(U[np.abs(U).argmax()], 0.25, "o", color=NEWEST, ms=14)
+        points(normal, U, np.full(len(U), 0.25), "|", color=INK, ms=16, mew=1.5)
+    points(normal, U[np.abs(U).argmax()], 0.25, "o", color=NEWEST, ms=14)
     ends = terms.cumsum()
     shape(bar, [0, 0, ends[-1], ends[-1]], [0.12, 0.72, 0.72, 0.12], color=NEWEST)
     joins = ends[:-1][ends[:-1] < bar.get_xlim()[1]]  # the bar's own arrows stand for the rest
     heights = np.tile([0.12, 0.72, np.nan], len(joins))
-    bar.plot(np.repeat(joins, 3), heights, color="#CFC4E3", lw=min(1.2, 20 / len(ends)))
+    line(bar, np.repeat(joins, 3), heights, color="#CFC4E3", lw=min(1.2, 20 / len(ends)))
 
 
 def _pile(pile: Any, draws: Array) -> None:
@@ -156,4 +156,4 @@ def _pile(pile: Any, draws: Array) -> None:
     edges = np.linspace(LEFT, RIGHT, BINS + 1, dtype=draws.dtype)
     heights = histogram(pile, draws, edges, color=GREY)
     column = np.clip(np.searchsorted(edges, draws[-1], "right") - 1, 0, BINS - 1)
-    pile.plot(draws[-1], heights[column] + 0.06, "v", color=NEWEST, ms=14, zorder=3)
+    points(pile, draws[-1], heights[column] + 0.06, "v", color=NEWEST, ms=14, zorder=3)

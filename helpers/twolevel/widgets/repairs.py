@@ -10,7 +10,7 @@ from ..inputs import Array, Rng
 from ..methods import robust
 from ..plots import COLOURS, GREY, INK, look
 from . import controls
-from ._marks import bar, enlarge, label
+from ._marks import bar, enlarge, label, line
 from .conditional import LEVEL, SampleVariances
 from .limits import SCORES, SHAPES, Errors, error_quantiles
 from .scene import Reading, Scene
@@ -57,7 +57,7 @@ class Exponent(Scene):
 
     def backdrop(self, figure: Any) -> None:
         alarms, found = figure.subplots(1, 2)
-        alarms.set(xscale="log", xlim=(0.85, 1200), ylim=(0, 32), ylabel="IER (%)")
+        alarms.set(xscale="log", xlim=(0.7, 1400), ylim=(0, 32), ylabel="IER (%)")
         alarms.set(xlabel="heterogeneity (one noisy run)", title="A larger g lowers the IER")
         alarms.set_xticks([1, 10, 100, 1000], ["1", "10", "100", "1000"])
         alarms.axhline(100 * LEVEL, color=GREY, ls=":")
@@ -82,13 +82,13 @@ class Exponent(Scene):
 
         alarms, found = axes
         yours = {"color": YOURS, "marker": "o", "mec": INK, "mfc": "none", "ms": 16, "mew": 2}
-        alarms.plot(RATIOS, ier, lw=9, markevery=[int(ier.argmax())], **yours)
-        found.plot(powers, lw=4, markevery=[EXPONENTS.index(g)], **yours)
+        line(alarms, RATIOS, ier, lw=9, markevery=[int(ier.argmax())], **yours)
+        line(found, range(len(powers)), powers, lw=4, markevery=[EXPONENTS.index(g)], **yours)
         for name, x in named.items():
             style = {"lw": 2.5, "ms": 8, "ls": DASHES[name], **look(name)}
-            alarms.plot(RATIOS, self.curves[name], markevery=[10], **style)
+            line(alarms, RATIOS, self.curves[name], markevery=[10], **style)
             place = np.interp(x, EXPONENTS[:-1], range(len(EXPONENTS) - 1))
-            found.plot(place, np.interp(place, range(len(powers)), powers), **style)
+            line(found, [place], [np.interp(place, range(len(powers)), powers)], **style)
         label(alarms, 1200, 28.5, f"worst {ier.max():.1f}%", INK, size=18, align="right")
         label(
             found, len(powers) - 0.5, 92, f"power {self.power[g]:.0f}%", INK, size=18, align="right"
@@ -172,7 +172,7 @@ class RobustTails(Scene):
             percent = 100 * (z > pooled).mean()
             rates[test, rate] = percent, se  # eight groups give too rough an se to show
             bar(axes[1], BARS[test, rate], percent, COLOURS[test], f"{percent:.0f}%")
-        axes[0].plot(ERRORS, _density(weight, shape), color=INK, lw=3)
+        line(axes[0], ERRORS, _density(weight, shape), color=INK, lw=3)
 
         said = [
             f"{test} has an IER of **{rates[test, 'ier'][0]:.0f}%** and an EER of "

@@ -12,7 +12,7 @@ from ..plots import COLOURS, GREY, INK, MARKERS
 from ..runs import Runs, coefficients
 from ..simulation import run_variances
 from . import controls
-from ._marks import enlarge, label
+from ._marks import enlarge, label, points
 from .scene import Reading, Scene
 
 M = 16
@@ -61,7 +61,7 @@ class SameTest(Scene):
         y += self.X @ np.linspace(0, 2.5, M - 1)[:, None] / np.sqrt(M * n)  # effects of all sizes
         runs, X = Runs.of(y), self.X
         J = vca.jackknife_variance(y, vca.mean)
-        axes[0].plot(runs.variances / n, J, "o", color=INK, mec="white", ms=9)
+        points(axes[0], runs.variances / n, J, "o", color=INK, mec="white", ms=9)
 
         F = M * coefficients(X, runs.means) ** 2 / J.mean()
         location = _compare(axes[1], "t²", wh.t_statistic(X, runs) ** 2, F)
@@ -81,6 +81,6 @@ class SameTest(Scene):
 def _compare(ax: Any, name: str, squares: Array, F: Array) -> float:
     """Plot each effect's F against WH's square, and return their common ratio."""
     ratio = float(F.sum() / squares.sum())
-    ax.plot(np.sqrt(squares), np.sqrt(F), MARKERS["vca"], color=COLOURS["vca"], mec=INK, ms=8)
+    points(ax, np.sqrt(squares), np.sqrt(F), MARKERS["vca"], color=COLOURS["vca"], mec=INK, ms=8)
     label(ax, 0, 6.7, f"F = {ratio:.2f} {name}", INK, size=15)
     return ratio

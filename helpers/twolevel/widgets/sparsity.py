@@ -11,7 +11,7 @@ from ..methods import lenth
 from ..nulls import Normal
 from ..plots import COLOURS, GREY, INK
 from . import controls
-from ._marks import enlarge, histogram, label
+from ._marks import enlarge, histogram, label, line, points
 from .scene import Reading, Scene
 
 EXPERIMENTS = 4000
@@ -67,8 +67,9 @@ class Sparsity(Scene):
     def draw(self, axes: Any, m: int, active: int, size: float) -> Reading:
         one, many = axes
         I = m - 1
-        real = np.arange(I) < (active if size else 0)
-        sizes = np.abs(self.noise[:, :I] + size * real)
+        truth = np.where(np.arange(I) < active, size, 0)
+        real = truth > 0
+        sizes = np.abs(self.noise[:, :I] + truth)
         pse = lenth.pse(sizes)
         cut = self.critical[I] * pse
         declared = sizes > cut[:, None]
@@ -95,8 +96,8 @@ class Sparsity(Scene):
 def _one_experiment(ax: Any, sizes: Array, real: Array, cut: float) -> None:
     """Plot the effects in order of size, and the line that one must pass to be found."""
     x, found = (sizes.argsort().argsort() + 0.5) / len(sizes), sizes > cut
-    ax.plot([0.02, 0.98], [cut, cut], color=LENTH, lw=3)
-    label(ax, 0.06, min(cut + 0.5, TOP - 1.5), f"critical size {cut:.1f}", LENTH, size=13)
+    line(ax, [0.02, 0.98], [cut, cut], color=LENTH, lw=3)
+    label(ax, 0.06, min(cut + 0.5, TOP - 1.5), f"critical size {cut:.1f}", INK, size=14)
     for which, look in zip((real & found, real & ~found, ~real), LOOKS.values(), strict=True):
         if which.any():
-            ax.plot(x[which], sizes[which], ls="", ms=10 if len(sizes) < 31 else 6, **look)
+            points(ax, x[which], sizes[which], ms=10 if len(sizes) < 31 else 6, **look)

@@ -79,7 +79,8 @@ class Upload(ipw.VBox):
         self.add_class("twolevel-upload")
 
     def _refuse(self, _: Any) -> None:
-        if name := self._refused.value:
+        name = self._refused.value
+        if name:
             self.experiment, self.button.value, self._refused.value = None, (), ""
             reason = f"It is larger than the limit of {LIMIT}. Save the data alone, and try again."
             self.page.value = as_html([f"Cannot analyse {name}.", reason])
@@ -122,8 +123,10 @@ class Upload(ipw.VBox):
 
 
 def _goal(text: str) -> dict[str, Any]:
-    if text.lower().startswith(("max", "min")):
-        return {f"{text.lower()[:3]}imize": True}
+    if text.lower().startswith("max"):
+        return {"maximize": True}
+    if text.lower().startswith("min"):
+        return {"minimize": True}
     try:
         return {"target": float(text)} if text else {}
     except ValueError:

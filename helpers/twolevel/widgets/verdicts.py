@@ -13,6 +13,7 @@ from ..plots.style import plain
 from ..prose import percent
 from ..result import Result
 from . import controls
+from ._marks import points
 from .scene import Reading, Scene
 
 MODELS = ("location", "dispersion")  # a panel for each
@@ -69,7 +70,7 @@ class Verdicts(Scene):
             place = (self.methods.index(result.method) + 0.5) / len(self.methods)
             y = np.arange(len(shown)) + 0.8 * (place - 0.5)
             ax = axes[MODELS.index(result.model)]
-            ax.plot(shown, y, MARKERS[result.method], color=COLOURS[result.method], ms=5.5)
+            points(ax, shown, y, MARKERS[result.method], color=COLOURS[result.method], ms=5.5)
             active[result.model, result.method] = found = list(p.index[p < level])
             camps[result.model].setdefault(", ".join(found) or "none", []).append(result.label)
         parts = [
