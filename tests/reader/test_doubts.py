@@ -147,7 +147,8 @@ def test_days_may_differ_by_a_constant():
 
 @pytest.mark.parametrize("ratio", [1, 100])
 def test_true_replicates_are_seldom_doubted(ratio):
-    scenario = tl.Scenario(3, n=3, mean={"A": 2}, variances=tl.run_variances(8, ratio))
+    variances = tl.run_variances(8, ratio, pattern="one factor")
+    scenario = tl.Scenario(3, n=3, mean={"A": 2}, variances=variances)
     trials, frame = 150, pd.DataFrame(scenario.design.levels, columns=list("ABC"))
     samples = scenario.draw(trials, np.random.default_rng(0), raw=True).y
     doubted = sum(bool(doubts(frame.assign(y1=y[:, 0], y2=y[:, 1], y3=y[:, 2]))) for y in samples)
@@ -252,3 +253,11 @@ def test_every_option_that_is_offered_works_when_pasted(text, tmp_path, monkeypa
             call = ast.parse(f"read({options})", mode="eval").body
             tl.read(path, **{word.arg: ast.literal_eval(word.value) for word in call.keywords})
             assert main(["analyze", str(path), *shlex.split(words)]) == 0
+
+
+def test_naming_the_factors_leaves_a_count_headed_n_out():
+    assert tl.read(counted("n", 2), factors=["heat", "time", "water"]).n == 2
+
+
+def test_a_run_order_with_a_gap_is_no_factor():
+    assert doubts(baked().assign(RO=np.tile([1, 25], 8) + np.arange(16) // 2)) == []

@@ -12,6 +12,7 @@ from .columns import Column, groups
 from .layout import Layout
 
 SELDOM = 0.002  # the level of each test, so that true replicates are seldom questioned
+CONFIRMED = 0.02  # the level of a second test, which only has to bear out the first
 SUSPECT = 0.2  # the level for "Response 1, Response 2", which are seldom replicates
 FEWEST_VALUES = 4  # in a column, for its scale to be judged
 
@@ -43,7 +44,7 @@ def difference(columns: list[Column], layout: Layout) -> Difference | None:
             return Difference("the factors move them in different ways", is_plain)
     if len(np.unique(y, axis=1).T) < y.shape[1] and len(np.unique(y)) >= 2 * FEWEST_VALUES:
         return Difference("one is a copy of another")
-    if _p_of_a_trend(y, are_blocks=h.means(stem, f"{h.BLOCK}|{h.NUISANCE}")) < SELDOM:
+    if _has_a_trend(y, are_blocks=h.means(stem, f"{h.BLOCK}|{h.NUISANCE}")):
         return Difference(
             "one runs higher or wider than another, which passes for noise and for dispersion "
             "effects. If they are blocks, head them 'block 1', 'block 2' and so on"
@@ -95,13 +96,18 @@ def _p_of_other_effects(y: Array, signs: Array) -> float:
     return _p_of_explaining(_gaps(y - y.mean(axis=0)), X, already_fitted=1)
 
 
-def _p_of_a_trend(y: Array, are_blocks: bool) -> float:
-    """Test whether the gaps are a line in the row's mean. Blocks may differ by a constant."""
+def _has_a_trend(y: Array, are_blocks: bool) -> bool:
+    """Tell whether the gaps are a line in the row's mean. Blocks may differ by a constant."""
     size = y.mean(axis=1)
     y, X = _without_the_worst(y, np.column_stack([np.ones(len(y)), size - size.mean()]))
-    if are_blocks:
-        return _p_of_explaining(_gaps(y - y.mean(axis=0)), X, already_fitted=1)
-    return _p_of_explaining(_gaps(y), X, already_fitted=0)
+    gaps = _gaps(y - y.mean(axis=0)) if are_blocks else _gaps(y)
+    already_fitted = 1 if are_blocks else 0
+    if _p_of_explaining(gaps, X, already_fitted) >= SELDOM:
+        return False
+    # A few noisy runs could do that alone. So it must also show when every row counts the same.
+    lengths = np.linalg.norm(gaps, axis=1, keepdims=True)
+    directions = gaps / np.where(lengths > 0, lengths, 1)
+    return _p_of_explaining(directions, X, already_fitted) < CONFIRMED
 
 
 def _p_of_shared_errors(y: Array, runs: Array) -> float:

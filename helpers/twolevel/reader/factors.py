@@ -165,8 +165,6 @@ def _sort_the_plain_cases(roles: Roles, columns: list[Column]) -> list[Column]:
             roles.aside[column] = reason
         elif len(column.levels) != 2:
             rest.append(column)
-        elif roles.given and books.is_count(column):
-            roles.measurements.append(column)
         elif roles.given:
             roles.aside[column] = "not among the factors named"
         elif labels and determines(labels.ranks, column.ranks):
