@@ -172,6 +172,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
         slips={
             'That ignores the blocks, as LAZ does. Use method="auto", or tl.fit.': lambda: {"N"},
             "The blocks do differ, but list only the effects.": lambda: {"N", "K", "blocks"},
+            "NPK is confounded with blocks, so it cannot be tested.": lambda: {"N", "K", "NPK"},
         },
         praise="With the blocks left in the error, K would have been missed.",
     ),

@@ -86,7 +86,7 @@ def _limit(kappa: float, alpha: float) -> float:
     return float(Normal(np.sqrt(1 + kappa / 2)).tail(Normal().critical(alpha)))
 
 
-_NO_EVIDENCE = "It is not among the effects that LAZ declares."
+_NO_EVIDENCE = "You list an effect that LAZ does not declare."
 
 EXERCISES: dict[str, Exercise | Judgement] = {
     "golf-claims": Judgement(
@@ -113,7 +113,7 @@ EXERCISES: dict[str, Exercise | Judgement] = {
     "lifetimes-whom-to-believe": Judgement(
         {
             "effects": Effects(
-                needed={"A": "Every method declares A, even those that measure the noise."},
+                needed={"A": "With the IER held, every method declares A, even Lenth's."},
                 tempting={
                     **dict.fromkeys(
                         ["C", "AC", "CD"],
