@@ -2,12 +2,14 @@
 
 import statistics
 import tempfile
+import time
 from pathlib import Path
 
 import nbformat
 
 from tests.browser import driver
 from tests.support import LECTURES, scenes
+from twolevel.widgets import Explorer
 
 PRESSES = 25
 PLAIN = """
@@ -40,6 +42,31 @@ def median_latency(page, widget):
             page.wait_for_timeout(120)
             times[-1].append(driver.time_key_press(page, widget, keys[press % 2]))
     return statistics.median(sum(times, [])), max(map(statistics.median, times))
+
+
+def step_away(control):
+    """Return the trait that moves a slider, and its value one step away."""
+    if hasattr(control, "options"):
+        at_top = control.index == len(control.options) - 1
+        return "index", control.index + (-1 if at_top else 1)
+    if hasattr(control, "base"):
+        return "value", control.value * control.base**control.step
+    at_top = control.value == control.max
+    return "value", control.value + (-control.step if at_top else control.step)
+
+
+def processor_time(scene):
+    """Return the mean milliseconds of processor time that the same steps take, with no browser."""
+    explorer, times = Explorer(scene()), []
+    sliders = [each for each in explorer.controls.values() if hasattr(each, "readout")]
+    while len(times) < 2 * PRESSES:
+        for slider in sliders:
+            trait, away = step_away(slider)
+            for value in (away, getattr(slider, trait)):
+                start = time.process_time()
+                setattr(slider, trait, value)
+                times.append(time.process_time() - start)
+    return 1000 * statistics.mean(times)
 
 
 def main(report, names=()):
@@ -82,6 +109,6 @@ def course(report, browser, names):
             report.line(
                 name,
                 f"{fast:.0f} ms (slowest slider {slowest:.0f}), interact {plain:.0f} ms, "
-                f"{plain / fast:.1f} times faster",
+                f"{plain / fast:.1f} times faster, {processor_time(scene):.0f} ms to draw",
                 met=fast <= 100 and plain / fast >= 3,
             )

@@ -25,7 +25,8 @@ def test_a_page_runs_from_the_remote_and_works_from_the_keyboard(browser, url, l
 
         stops = hall.locator("button, select, .noUi-handle").all()
         reached = set()
-        for _ in range(len(stops) + 3):
+        readouts = hall.locator(".widget-readout").count()  # Tab stops at these too
+        for _ in range(len(stops) + readouts + 1):  # and once outside the page
             page.keyboard.press("Tab")
             reached.add(page.evaluate(remote.FOCUSED))
         assert reached >= set(range(len(stops)))
