@@ -55,6 +55,18 @@ def test_the_seals_need_laz(seed):
     assert result.active("ier") == ["A", "B", "C"]
 
 
+def test_rounding_does_not_change_the_verdict_on_whs_interval_for_the_seals():
+    result = tl.location(page(7, "judge-the-seals")["seals"], method="wh")
+    answer = {"effects": result.active("eer"), "next": "test C again"}
+    for digits in (2, 10):
+        interval = result.intervals("eer").loc["B"].round(digits)
+        assert status("judge-the-seals", interval=interval, **answer) == "correct"
+
+
+def test_a_slip_is_recognised_at_the_two_decimals_that_are_asked_for():
+    assert "That is √W" in check("inflation-of-t", 0.57).message
+
+
 @pytest.mark.parametrize("method", ["laz", "exact"])
 def test_the_jars(method):
     jars = page(8, "judge-the-jars")["jars"]

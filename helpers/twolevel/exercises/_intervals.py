@@ -46,7 +46,9 @@ CHANGE = Quantity(
     lambda ends: 2 * ends,
     {
         "That is the coefficient's interval. The change is twice as large.": lambda ends: ends,
-        "The change is the high level's mean less the low level's.": lambda ends: -2 * ends[::-1],
+        "The signs are reversed. A fall from low to high is a negative change.": lambda ends: (
+            -2 * ends[::-1]
+        ),
     },
 )
 RATIO = Quantity(

@@ -227,6 +227,7 @@ EXERCISES = {
                 slips={
                     "One mean is wrong, but which coefficients use that mean?": lambda: 1,
                     "A run enters a coefficient whether its sign is plus or minus.": lambda: 3,
+                    "Four coefficients fall. What happens to the other three?": lambda: 4,
                 },
             ),
             "size of t": Exercise(
@@ -279,7 +280,7 @@ EXERCISES = {
                     "so carry it to the next experiment, but do not report it as found.",
                     "B": "A main effect must pass the same test, and B's |t| is well short.",
                 },
-                otherwise="You list an effect whose size is about one PSE or less. That is noise.",
+                otherwise="You list an effect of about one PSE or less. Noise often gives that.",
             ),
             "interval": interval(
                 COEFFICIENT,
@@ -289,6 +290,8 @@ EXERCISES = {
                 wrong_criticals={
                     "1.96 is for a known τ. Use Lenth's critical value.": 1.96,
                     "That critical value is for 7 effects, and here there are 15.": 2.30,
+                    "That is Student's t with I/3 degrees of freedom, which is conservative. Use "
+                    "the simulated critical value.": 2.57,
                     "That is the EER's critical value. One 95% interval needs the IER's.": 4.24,
                 },
             ),

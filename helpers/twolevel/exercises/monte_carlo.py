@@ -293,7 +293,7 @@ EXERCISES = {
                 COEFFICIENT,
                 _seals,
                 "B",
-                ["laz"],
+                ["laz", "wh"],  # WH's differs from LAZ's by no more than a short simulation can
                 rate="eer",
                 wrong_criticals={
                     "That uses the IER's critical value. Use the one that you tested with.": 2.17,
@@ -311,6 +311,6 @@ EXERCISES = {
                 },
             ),
         },
-        "Allowing for the correlations let you claim an effect that Welch's test misses.",
+        "LAZ allows for the correlations, and so finds an effect that Welch's test misses.",
     ),
 }

@@ -11,7 +11,7 @@ from ..inputs import Array
 from ..nulls import StudentT
 from ._intervals import COEFFICIENT, interval
 from ._judgement import Choice, Effects, Judgement
-from .checking import Exercise
+from .checking import Exercise, Near
 
 DESIGN = full_factorial(3)
 A, C = DESIGN.column("A"), DESIGN.column("C")
@@ -82,7 +82,9 @@ EXERCISES = {
         lambda: _w() ** -0.5,
         slips={
             "That is W. Now find what dividing by √W does to t.": _w,
-            "That is √W. t is divided by it, so it is multiplied by 1/√W.": lambda: _w() ** 0.5,
+            "That is √W. t is divided by it, so it is multiplied by 1/√W.": (
+                lambda: Near(_w() ** 0.5, 0.001)  # so that two decimals are enough
+            ),
             "That is 1/W. t is divided by the square root of W.": lambda: 1 / _w(),
             "You gave the runs equal weight. Add up the variances first, and then divide.": (
                 lambda: _w(weights=np.ones(8)) ** -0.5

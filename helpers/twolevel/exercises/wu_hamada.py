@@ -294,8 +294,8 @@ EXERCISES = {
             "next": Choice(
                 ("more replicates",),
                 {
-                    "more runs": "With 16 runs of 3, the standard error of z is still too small by "
-                    "the same factor.",
+                    "more runs": "With 16 runs of 3, WH's standard error is still too small by the "
+                    "same factor. Once corrected, it is larger than with 8 runs of 6.",
                     "weigh again": "Weighing a bag again gives repeats, which show the noise of "
                     "the scales and not of the filling.",
                 },
