@@ -16,6 +16,7 @@ import pandas as pd
 import pytest
 
 from tests.coursework.submissions import MASTERS, changed, signed
+from tests.released.records import unpack
 from tests.support import ROOT
 from twolevel.cli import main
 from twolevel.coursework import experiment
@@ -144,8 +145,12 @@ def test_the_page_of_written_answers(course):
     own = experiment("s12", 2, term=BUILD[-1])
     cool = own.X[:, 0] < 0
     t = own.X[cool, 1] @ own.means[cool] / (own.variances[cool].sum() / 5) ** 0.5
-    shown = re.search(r"my_t_cool = (\S+)", page.partition("Answer 12.")[2])[1]
+    article = page.partition("Answer 12.")[2].partition("</article>")[0]
+    shown = re.search(r"my_t_cool = (\S+)", article.partition('class="model"')[2])[1]
     assert float(shown) == pytest.approx(t, abs=1e-4)
+    assert "own values" not in article  # this student gave none
+    solved = page.partition("<h3>s00 ")[2].partition("</article>")[0]
+    assert re.search(r"(?s)own values.*my_t_cool = .*model solution.*my_t_cool = ", solved)
 
 
 def test_typed_marks_survive_late_work_and_reach_the_final_csv(course, capsys):
@@ -208,28 +213,22 @@ def test_an_interrupt_loses_nothing_with_moodles_names(course, monkeypatch, caps
     assert "handed in by s03, but the ID 's02'" in said.out
 
 
-def test_the_first_releases_autograder_handout_and_folder(tmp_path):
-    archive = subprocess.run(
-        ["git", "archive", "--format=zip", "e9f033d"], cwd=ROOT, capture_output=True
-    )
-    if archive.returncode:
-        pytest.skip("this copy has no git history")
-    (tmp_path / "old.zip").write_bytes(archive.stdout)
-    shutil.unpack_archive(tmp_path / "old.zip", tmp_path / "old")
+def release_in(folder, commit):
+    """Unpack a release, and return a function that runs a module with it."""
+    unpack(commit, folder / "old")
 
     def released(*command):
-        env = os.environ | {"PYTHONPATH": str(tmp_path / "old/helpers")}
+        env = os.environ | {"PYTHONPATH": str(folder / "old/helpers")}
         subprocess.run([sys.executable, "-m", *command], env=env, check=True, capture_output=True)
 
+    return released
+
+
+def test_the_first_releases_autograder_handout_and_folder(tmp_path):
+    released = release_in(tmp_path, "e9f033d")
     with chdir(tmp_path):
-        released(
-            "otter",
-            "assign",
-            "--no-pdfs",
-            "--no-run-tests",
-            f"old/notebooks/assignments/{NAME}.ipynb",
-            "built",
-        )
+        master = f"old/notebooks/assignments/{NAME}.ipynb"
+        released("otter", "assign", "--no-pdfs", "--no-run-tests", master, "built")
         model = nbformat.read(f"built/autograder/{NAME}.ipynb", 4)
         Path("in").mkdir()
         nbformat.write(
@@ -242,12 +241,45 @@ def test_the_first_releases_autograder_handout_and_folder(tmp_path):
             "grades/gradebook.csv", index=False
         )
         assert main(["grade", "built", "in", "--resume"]) == 0
-        assert list(table("gradebook.csv").loc[0, ["q2_1", "total", "essay"]]) == [
-            "3.5",
-            "29.5",
-            "17",
-        ]
+        kept = table("gradebook.csv").loc[0, ["q2_1", "total", "essay"]]
+        assert list(kept) == ["3.5", "29.5", "17"]
         assert list(Path("grades/earlier").glob("*/feedback/s1.ipynb.txt"))
+
+
+def test_the_second_releases_folder_keeps_its_marks(tmp_path):
+    released = release_in(tmp_path, "7ec4e68")
+    with chdir(tmp_path):
+        released("twolevel", "assign", f"old/notebooks/assignments/{NAME}.ipynb", "--out", "built")
+        model, blank = (
+            nbformat.read(f"built/{NAME}/{view}/{NAME}.ipynb", 4)
+            for view in ("autograder", "student")
+        )
+        Path("in").mkdir()
+        nbformat.write(signed(model, "s1"), "in/s1 Łukasz.ipynb")
+        nbformat.write(changed(blank, "s2", PLACEHOLDER, "### Question 2.3\nSo."), "in/s2.ipynb")
+        nbformat.write(signed(blank, "s3"), "in/s3.ipynb")
+        command = ["grade", f"built/{NAME}", "in"]
+        released("twolevel", *command)
+        sheet = table("written.csv")
+        sheet.loc[sheet["student"] == "s1", ["mark", "comment"]] = ["2", "Good."]
+        sheet.to_csv("grades/written.csv", index=False)
+        table("gradebook.csv").assign(q2_1="3.5", late_penalty="1").to_csv(
+            "grades/gradebook.csv", index=False
+        )
+        released("twolevel", *command, "--resume")
+        assert list(table("final.csv")[NAME]) == ["35.5", "3.5", "3.5"]
+        table("written.csv").to_csv(
+            "grades/written.csv", index=False, encoding="cp1252", errors="replace"
+        )
+
+        for _ in range(2):
+            assert main([*command, "--resume"]) == 0
+            # The answer under a heading of its own now waits for a mark, in place of a silent 0.
+            assert list(table("final.csv")[NAME]) == ["35.5", "", "3.5"]
+            assert list(table("changes.csv")["student"]) == ["s2"]
+            assert list(table("gradebook.csv")["late_penalty (yours)"]) == ["1"] * 3
+            assert "has changed since" not in Path("grades/review.txt").read_text("utf-8")
+        assert "Good." in Path("grades/feedback/s1 Łukasz.ipynb.txt").read_text("utf-8")
 
 
 def test_editing_a_master(tmp_path, capsys):

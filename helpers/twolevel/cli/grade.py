@@ -24,8 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def need_otter() -> None:
-    if not all(map(importlib.util.find_spec, ("otter", "latex2mathml"))):
-        raise InputError('Assignments need the teachers\' extra: pip install ".[teach]".')
+    if not all(map(importlib.util.find_spec, ("otter", "latex2mathml", "mdit_py_plugins"))):
+        raise InputError('Assignments need the extra "grade": pip install ".[grade]".')
 
 
 def run(options: argparse.Namespace) -> int:

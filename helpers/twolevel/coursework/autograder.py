@@ -5,11 +5,12 @@ import json
 import re
 import zipfile
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ..inputs import InputError
-from .notebook import HEADING, Notebook, in_order, term_of
+from .notebook import HEADING, Cell, Notebook, in_order, term_of
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Autograder:
     advice: dict[str, list[str]]  # the teacher's failure messages, by question
     cases: list[dict[str, Any]] = field(default_factory=list)
     model: Notebook | None = None  # if the notebook with the solutions lies beside the archive
+    handout: Notebook | None = None  # if the students' copy lies in the folder beside that
 
     @classmethod
     def open(cls, path: Path) -> "Autograder":
@@ -45,37 +47,60 @@ class Autograder:
             tests = ExceptionTestFile.from_string(source)  # otter shares out a question's points
             points[tests.name] = sum(case.points for case in tests.test_cases)
             advice[tests.name] = [x.failure_message for x in tests.test_cases if x.failure_message]
-            # Importing otter takes longer than most submissions, so they get the bare functions.
-            tree = ast.parse(source.replace("from otter.test_files import test_case", ""))
-            for node in tree.body:
-                if isinstance(node, ast.FunctionDef):
-                    node.decorator_list = [
-                        x for x in node.decorator_list if "test_case" not in ast.unparse(x)
-                    ]
             cases += [
                 {
                     "question": tests.name,
-                    "source": ast.unparse(tree),
+                    "source": _without_otter(source),
                     "function": case.body.test_func.__name__,
                     "points": case.points,
                     "advice": case.failure_message or "",
                 }
                 for case in tests.test_cases
             ]
-        beside = sorted(archives[0].parent.glob(f"{assignment}*.ipynb"))
-        model = Notebook.parse(beside[0].read_bytes()) if beside else None
-        model = model if model and "**Rubric" in "".join(c.source for c in model.cells) else None
-        return cls(archives[0].resolve(), assignment, points, advice, cases, model)
+        folder = archives[0].resolve().parent
+        model = _notebook_in(folder, assignment)
+        if model and not any("**Rubric" in cell.source for cell in model.cells):
+            model = None
+        handout = _notebook_in(folder.parent / "student", assignment)
+        return cls(archives[0].resolve(), assignment, points, advice, cases, model, handout)
 
     @property
     def term(self) -> str:
         return term_of("\n".join(case["source"] for case in self.cases))
 
-    @property
+    @cached_property
     def written(self) -> dict[str, float]:
         """The points of each written question, as its heading gives them."""
-        headings = (
-            (c.question, HEADING.search(c.source)) for c in (self.model.cells if self.model else [])
-        )
-        found = ((q, re.search(r"\(([\d.]+) points?, written", h[0])) for q, h in headings if h)
-        return {question: float(points[1]) for question, points in found if points}
+        found = {}
+        for cell in self.model.cells if self.model else []:
+            heading = HEADING.search(cell.source)
+            points = heading and re.search(r"\(([\d.]+) points?, written", heading[0])
+            if points:
+                found[cell.question] = float(points[1])
+        return found
+
+    @cached_property
+    def given(self) -> list[Cell]:
+        """The cells that were handed out: the handout's, or else the model's less its solutions."""
+        if self.handout or not self.model:
+            return self.handout.cells if self.handout else []
+        solution = r"(?s)# BEGIN SOLUTION.*?# END SOLUTION|\*\*(Model answer|Rubric).*"
+        return [
+            cell._replace(source=re.sub(solution, "", cell.source)) for cell in self.model.cells
+        ]
+
+
+def _notebook_in(folder: Path, assignment: str) -> Notebook | None:
+    found = sorted(folder.glob(f"{assignment}*.ipynb"))
+    return Notebook.parse(found[0].read_bytes()) if found else None
+
+
+def _without_otter(source: str) -> str:
+    """Importing otter takes longer than most submissions, so they get the bare test functions."""
+    tree = ast.parse(source.replace("from otter.test_files import test_case", ""))
+    for node in tree.body:
+        if isinstance(node, ast.FunctionDef):
+            node.decorator_list = [
+                x for x in node.decorator_list if "test_case" not in ast.unparse(x)
+            ]
+    return ast.unparse(tree)

@@ -11,6 +11,7 @@ from pathlib import Path
 import nbformat
 
 from ..inputs import InputError
+from ._gradescope import complete
 from .autograder import Autograder
 from .marking import mark
 
@@ -39,12 +40,14 @@ def build(master: Path, out: Path, term: str = "") -> Path:
         done = subprocess.run(
             [*command, source, built], capture_output=True, encoding="utf-8", errors="replace"
         )
-        fault = (
-            done.stderr.strip().splitlines()[-1] if done.returncode else _fault(built, master.name)
-        )
+        if done.returncode:
+            fault = done.stderr.strip().splitlines()[-1]
+        else:
+            fault = _fault(built, master.name)
         if fault:
-            kept = f" {target} is still the last build that passed." * target.exists()
+            kept = f" {target} is still the last build that passed." if target.exists() else ""
             raise InputError(f"{master.name} was not built: {fault}{kept}")
+        complete(Autograder.open(built).path)
         shutil.rmtree(target, ignore_errors=True)
         built.rename(target)
     return target
@@ -55,5 +58,7 @@ def _fault(built: Path, name: str) -> str:
     tests = Autograder.open(built)
     result = mark(built / "autograder" / name, replace(tests, model=None), 300)
     lost = [f"{question}: {' '.join(lines)}" for question, lines in result.advice.items() if lines]
-    faults = lost + [problem for problem in result.problems if "duplicated" not in problem]
-    return f"its model solution fails. {' '.join(faults)}" * bool(faults)
+    faults = lost + result.faults
+    if not result.scores:
+        faults += result.problems
+    return f"its model solution fails. {' '.join(faults)}" if faults else ""

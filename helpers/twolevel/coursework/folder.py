@@ -6,149 +6,122 @@ import re
 import shutil
 import time
 from dataclasses import asdict
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from ..inputs import InputError
-from ..spreadsheet import as_csv, read_csv
+from ..spreadsheet import as_csv
+from . import _migrations
+from ._typing import number as number
 from .autograder import Autograder
 from .marking import Mark
+from .roster import plain_id
 
-VERSION = 2  # version 1 is gradebook.csv and feedback/ alone
+VERSION = 3
 
 
 class Entry(NamedTuple):
-    """A submission, as it was last marked."""
+    """A file that was handed in, as it was last marked."""
 
     name: str
     digest: str  # of the file
     tests: str  # a digest of what marked it
     time: float
     mark: Mark
+    download: int = 0  # counts the runs that brought new files
+
+    @property
+    def typed(self) -> str:
+        """The ID in the notebook, in the form in which IDs are compared."""
+        return plain_id(self.mark.student_id)
 
 
 def digest(content: bytes | str) -> str:
-    return hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()[
-        :16
-    ]
+    data = content.encode(errors="replace") if isinstance(content, str) else content
+    return hashlib.sha256(data).hexdigest()[:16]
 
 
-def number(text: str, place: str, most: float) -> float:
-    try:
-        if 0 <= (value := float(text.replace(",", "."))) <= most:
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{place} is {text!r}, which is no mark from 0 to {most:g}. Correct it.")
+def safe_path(name: str) -> str:
+    """Replace what Windows refuses in a file's name, and keep different names different."""
+    safe = re.sub(r'[?*"<>|:\\\x00-\x1f]|[. ](?=/)', "_", name)
+    if safe == name:
+        return name
+    path = PurePosixPath(safe)
+    return str(path.with_name(f"{path.stem} [{digest(name)[:4]}]{path.suffix}"))
 
 
 class Folder:
+    """Its `state` is kept in .state/index.json, and holds:
+
+    typed       by file, what the teacher typed in the gradebook
+    typed_for   by file, the digest that it had when that was typed
+    book        by file, the gradebook's row as we last wrote it
+    rows        every row that we ever wrote, by the code in its column "row"
+    accounts    by student, what made up the last final mark
+    downloads   by file and digest, the download in which it first came
+    files       by output file, the digest of what we last wrote
+    """
+
     def __init__(self, path: Path, tests: Autograder, resume: bool) -> None:
         self.path, self.store = path, path / ".state"
-        if path.exists() and any(path.iterdir()):
-            if not resume:
-                raise InputError(
-                    f"{path} is not empty and may hold your marks. Add --resume to go on with it, "
-                    "or name another with --out."
-                )
-            if not (
-                self.store.exists()
-                or (path / "gradebook.csv").exists()
-                or (path / "feedback").exists()
-            ):
-                raise InputError(f"{path} was not made by twolevel grade. Name another with --out.")
+        self._check_is_ours(resume)
         index = self.store / "index.json"
-        self.state: dict[str, Any] = (
-            json.loads(index.read_bytes()) if index.exists() else self._first(tests)
-        )
-        if self.state["version"] > VERSION:
+        state = json.loads(index.read_bytes()) if index.exists() else None
+        if state and state["version"] > VERSION:
             raise InputError(f"{path} was made by a newer twolevel. Upgrade, to go on with it.")
+        self.state: dict[str, Any] = _migrations.current_state(state, path, tests.assignment)
         if self.state["assignment"] != tests.assignment:
             raise InputError(f"{path} holds {self.state['assignment']}. Name another with --out.")
         self.entries: dict[str, Entry] = {}
         for file in sorted(self.store.glob("entry-*.json")):
-            *about, mark = json.loads(file.read_bytes())
-            self.entries[about[0]] = Entry(*about, Mark(**mark))  # type: ignore[call-arg]
+            name, content, tested, saved, mark, *download = json.loads(file.read_bytes())
+            marked = Mark(**_migrations.current_mark(mark))
+            self.entries[name] = Entry(name, content, tested, saved, marked, *download)
         self.earlier = path / "earlier" / time.strftime("%Y-%m-%d %H%M%S")
-        self._find_typed(tests)
-        self.save()
+        self.displaced: list[str] = []  # the files that the teacher had edited, and we rewrote
 
-    def _first(self, tests: Autograder) -> dict[str, Any]:
-        """Start afresh. In a folder of version 1, the feedback shows what we once wrote."""
-        book, assignment, root = {}, tests.assignment, self.path / "feedback"
-        for file in root.rglob("*.txt"):
-            text = file.read_text(encoding="utf-8", errors="replace")
-            assignment = [*re.findall(r"\A(\S+): feedback for", text), assignment][0]
-            row = dict(re.findall(r"(?m)^(\S+): ([\d.]+) of [\d.]+", text))
-            book[file.relative_to(root).as_posix()[:-4]] = row | {"total": row.get("Code", "")}
-        return {
-            "version": VERSION,
-            "assignment": assignment,
-            "book": book,
-            "typed": {},
-            "files": {},
-        }
-
-    def _find_typed(self, tests: Autograder) -> None:
-        """Note each score in the gradebook that we did not write, and each column."""
-        path, typed = self.path / "gradebook.csv", self.state["typed"]
-        rows = read_csv(path) if path.exists() else []
-        if rows and "file" not in rows[0]:
-            raise InputError(f"{path} has lost its column 'file'. Put it back, or move it away.")
-        ours = {"file", "student_id", "possible", "problems", "written_total", "grand_total"}
-        self.state["absent"] = {row["file"]: row for row in rows}
-        for row in rows:
-            last, own = self.state["book"].get(row["file"], {}), typed.setdefault(row["file"], {})
-            for column, text in row.items():
-                if column in ours or text.strip() == last.get(column, ""):
-                    continue
-                most = sum(tests.points.values()) if column == "total" else tests.points.get(column)
-                if not text.strip():  # an emptied cell goes back to the computed score
-                    own.pop(column, None)
-                elif most is None:
-                    own[column] = text
-                else:
-                    # A total may include marks for written answers, and a score a bonus.
-                    value = number(text, f"In {path}, {column} for {row['file']}", 10 * most)
-                    own |= (
-                        {}
-                        if str(value) == str(float(last.get(column) or "nan"))
-                        else {column: value}
-                    )
-            scores = [float(row.get(q, "").replace(",", ".") or 0) for q in tests.points]
-            if own.get("total") == sum(scores):  # the teacher only brought the total up to date
-                del own["total"]
+    def _check_is_ours(self, resume: bool) -> None:
+        if not self.path.exists() or not any(self.path.iterdir()):
+            return
+        if not resume:
+            raise InputError(
+                f"{self.path} is not empty and may hold your marks. Add --resume to go on with it, "
+                "or name another with --out."
+            )
+        if not any((self.path / name).exists() for name in (".state", "gradebook.csv", "feedback")):
+            raise InputError(
+                f"{self.path} was not made by twolevel grade. Name another with --out."
+            )
 
     def add(self, entry: Entry) -> None:
         self.entries[entry.name] = entry
-        record = json.dumps([*entry[:-1], asdict(entry.mark)])
+        record = json.dumps(entry._replace(mark=asdict(entry.mark)))  # type: ignore[arg-type]
         _replace(self.store / f"entry-{digest(entry.name)}.json", record.encode())
 
     def save(self) -> None:
         _replace(self.store / "index.json", json.dumps(self.state).encode())
 
-    def write(self, name: str, content: str | pd.DataFrame) -> None:
+    def write(self, name: str, content: bytes | str | pd.DataFrame) -> None:
         """Write a file. If it is not as we left it, keep that version in earlier/ first."""
-        data = (content if isinstance(content, str) else "\ufeff" + as_csv(content)).encode(
-            errors="replace"
-        )
+        if isinstance(content, pd.DataFrame):
+            content = "\ufeff" + as_csv(content)
+        data = content.encode(errors="replace") if isinstance(content, str) else content
         path = self.path / name
-        if (
-            path.exists()
-            and (old := path.read_bytes()) != data
-            and digest(old) != self.state["files"].get(name)
-        ):
-            (self.earlier / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy2(path, self.earlier / name)
+        old = path.read_bytes() if path.exists() else data
+        if old != data and digest(old) != self.state["files"].get(name):
+            self._keep(name)
         _replace(path, data)
         self.state["files"][name] = digest(data)
 
-    def write_gradebook(self, book: pd.DataFrame) -> None:
-        self.write("gradebook.csv", book)
-        self.state["book"] = {row["file"]: row for row in read_csv(self.path / "gradebook.csv")}
-        self.save()
+    def _keep(self, name: str) -> None:
+        while (self.earlier / name).exists():  # from another run in the same second
+            self.earlier = self.earlier.with_name(f"{self.earlier.name}+")
+        (self.earlier / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy2(self.path / name, self.earlier / name)
+        if name in self.state["files"]:
+            self.displaced.append(name)
 
 
 def _replace(path: Path, data: bytes) -> None:

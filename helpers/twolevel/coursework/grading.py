@@ -6,18 +6,31 @@ import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 import pandas as pd
 from tqdm import tqdm
 
 from ..inputs import InputError, check_count, check_number
+from ._gradebook import Gradebook
+from ._uploads import is_receipt
 from .autograder import Autograder
-from .folder import Entry, Folder, digest
+from .folder import Entry, Folder, digest, safe_path
 from .handed_in import File, collect
-from .marking import mark_content
+from .marking import Mark, carry_over, mark_content
 from .notebook import Notebook
+from .page import ATTACHMENTS
 from .results import Results
 from .roster import Roster, read_roster
+
+
+class _Arrival(NamedTuple):
+    """A file of this download, with the name under which it is kept."""
+
+    name: str
+    digest: str
+    file: File
+    is_notebook: bool
 
 
 def grade(
@@ -36,7 +49,7 @@ def grade(
     Each result is stored as it arrives, so with `resume` an interrupt loses nothing.
     docs/grading.md describes the files.
     """
-    tests, files = Autograder.open(autograder), collect(folder)
+    tests, files = Autograder.open(autograder), collect(folder, needs_a_notebook=not resume)
     check_number("The time limit", seconds, 1)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     workers = check_count("jobs", (cores or 1) if jobs is None else jobs, 1, 256)
@@ -44,71 +57,128 @@ def grade(
         raise InputError(f"{out} is among the submissions. Name another folder with --out.")
     listed = read_roster(roster) if roster else None
     store = Folder(out, tests, resume)
+    gradebook = Gradebook(store, tests)
     if listed:
         store.state["roster"] = listed
     store.state["id_column"] = id_column or store.state.get("id_column")
+
+    arrivals = _arrivals(files, store)
+    outdated = [arrival for arrival in arrivals if _was_replaced(arrival, store)]
+    arrivals = [arrival for arrival in arrivals if arrival not in outdated]
+    _number_the_download(arrivals, store)
     store.save()
 
+    def results() -> pd.DataFrame:
+        passed_over = [arrival.name for arrival in outdated]
+        return Results(store, tests, _roster(store), gradebook, passed_over).write()
+
+    try:
+        _mark_what_is_new(arrivals, store, tests, seconds, workers)
+    except KeyboardInterrupt:
+        with suppress(InputError):
+            results()
+        raise
+    return results()
+
+
+def _arrivals(files: list[File], store: Folder) -> list[_Arrival]:
+    arrivals: dict[str, _Arrival] = {}
+    for file in files:
+        content = file.read()
+        if file.name not in store.entries and is_receipt(
+            file.name, content, [x.name for x in files]
+        ):
+            continue
+        try:
+            student, is_notebook = Notebook.parse(content).student_id.casefold(), True
+        except ValueError:
+            student, is_notebook = "", file.name.lower().endswith(".ipynb")
+        name = _known_as(file.name, digest(content), store)
+        old = store.entries.get(name)
+        is_anothers = old is not None and old.mark.student_id.casefold() not in (student, "")
+        if name in arrivals or is_anothers:  # so it must not replace the first of that name
+            path = PurePosixPath(name)
+            name = str(path.with_stem(f"{path.stem} [{digest(student or content)[:4]}]"))
+        arrivals[name] = _Arrival(name, digest(content), file, is_notebook)
+    return list(arrivals.values())
+
+
+def _known_as(name: str, content: str, store: Folder) -> str:
+    """The same file may come again by itself, out of its zip's folders."""
+    if name not in store.entries:
+        for entry in store.entries.values():
+            if entry.digest == content and entry.name.endswith(f"/{name}"):
+                return entry.name
+    return name
+
+
+def _was_replaced(arrival: _Arrival, store: Folder) -> bool:
+    """Tell whether an old download has brought back a version that a newer one replaced."""
+    current = store.entries.get(arrival.name)
+    first_came = store.state["downloads"].get(arrival.name, {}).get(arrival.digest)
+    if current is None or first_came is None:
+        return False
+    return first_came < current.download and arrival.file.time <= current.time
+
+
+def _number_the_download(arrivals: list[_Arrival], store: Folder) -> None:
+    """Do this before any marking, so that an interrupt cannot make two downloads out of one."""
+    downloads = store.state["downloads"]
+    for entry in store.entries.values():
+        downloads.setdefault(entry.name, {}).setdefault(entry.digest, entry.download)
+    number = 1 + max((x for versions in downloads.values() for x in versions.values()), default=0)
+    for arrival in arrivals:
+        versions, current = downloads.setdefault(arrival.name, {}), store.entries.get(arrival.name)
+        has_come_back = current and versions.get(arrival.digest, number) < current.download
+        if arrival.digest not in versions or has_come_back:
+            versions[arrival.digest] = number
+
+
+def _mark_what_is_new(
+    arrivals: list[_Arrival], store: Folder, tests: Autograder, seconds: float, workers: int
+) -> None:
     edition = digest(json.dumps([tests.cases, tests.model and tests.model.code]))
-    waiting = _new_or_changed(files, store, edition, seconds)
     stop = threading.Event()
 
-    def mark(name: str, file: File) -> Entry:
-        content = file.read()
-        return Entry(
-            name, digest(content), edition, file.time, mark_content(content, tests, seconds, stop)
-        )
+    def entry(arrival: _Arrival, result: Mark) -> Entry:
+        old = store.entries.get(arrival.name)
+        if old and old.digest == arrival.digest:
+            carry_over(old.mark, result, same_tests=old.tests == edition)
+        download = store.state["downloads"][arrival.name][arrival.digest]
+        return Entry(arrival.name, arrival.digest, edition, arrival.file.time, result, download)
 
+    def mark(arrival: _Arrival) -> Entry:
+        return entry(arrival, mark_content(arrival.file.read(), tests, seconds, stop))
+
+    waiting = []
+    for arrival in arrivals:
+        if not arrival.is_notebook:
+            store.write(f"{ATTACHMENTS}/{safe_path(arrival.name)}", arrival.file.read())
+            store.add(entry(arrival, Mark(is_attachment=True)))
+        elif _needs_marking(arrival, store.entries.get(arrival.name), edition, seconds, tests):
+            waiting.append(arrival)
     pool = ThreadPoolExecutor(workers)
     try:
-        marking = [pool.submit(mark, name, file) for name, file in waiting.items()]
-        for done in tqdm(
-            as_completed(marking), total=len(marking), unit=" submissions", disable=not marking
-        ):
+        marking = as_completed([pool.submit(mark, arrival) for arrival in waiting])
+        for done in tqdm(marking, total=len(waiting), unit=" submissions", disable=not waiting):
             store.add(done.result())
-    except KeyboardInterrupt:
-        stop.set()
-        with suppress(InputError):
-            _results(store, tests)
-        raise
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
-    return _results(store, tests)
 
 
-def _new_or_changed(
-    files: list[File], store: Folder, edition: str, seconds: float
-) -> dict[str, File]:
-    """Return the files to mark, under the names by which they are kept."""
-    waiting: dict[str, File] = {}
-    for file in files:
-        content, name, student = file.read(), file.name, ""
-        with suppress(ValueError):
-            student = Notebook.parse(content).student_id.casefold()
-        for entry in store.entries.values():  # the same file again, perhaps out of its zip
-            if entry.digest == digest(content) and f"/{entry.name}".endswith(f"/{name}"):
-                name = name if name in store.entries else entry.name
-        old = store.entries.get(name)
-        if name in waiting or old and old.mark.student_id.casefold() not in (student, ""):
-            # Another student's file under the same name must not replace the first.
-            name = str(
-                PurePosixPath(name).with_stem(
-                    f"{PurePosixPath(name).stem} [{digest(student or content)[:4]}]"
-                )
-            )
-            old = store.entries.get(name)
-        cut_short = old and any(
-            "time limit" in x and f" {seconds:g} s" not in x for x in old.mark.problems
-        )
-        if not old or (old.digest, old.tests) != (digest(content), edition) or cut_short:
-            waiting[name] = file
-    return waiting
+def _needs_marking(
+    arrival: _Arrival, old: Entry | None, edition: str, seconds: float, tests: Autograder
+) -> bool:
+    if old is None or (old.digest, old.tests) != (arrival.digest, edition):
+        return True
+    was_never_compared_with_the_handout = (
+        tests.written and old.mark.scores and not old.mark.versions
+    )
+    return bool(was_never_compared_with_the_handout) or old.mark.time_limit not in (None, seconds)
 
 
-def _results(store: Folder, tests: Autograder) -> pd.DataFrame:
-    typed = [entry.mark.student_id for entry in store.entries.values()]
+def _roster(store: Folder) -> Roster | None:
     rows = store.state.get("roster")
-    return Results(
-        store, tests, Roster.of(rows, typed, store.state["id_column"]) if rows else None
-    ).write()
+    typed = [entry.mark.student_id for entry in store.entries.values()]
+    return Roster.of(rows, typed, store.state["id_column"], store.entries) if rows else None

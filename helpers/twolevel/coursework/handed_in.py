@@ -29,13 +29,13 @@ class File(NamedTuple):
         return b""
 
 
-def collect(source: Path) -> list[File]:
+def collect(source: Path, needs_a_notebook: bool = True) -> list[File]:
     files = [
         file
         for file in sorted(_files(source))
         if not any(part.startswith((".", "__MACOSX")) for part in file.name.split("/"))
     ]
-    if not any(file.name.lower().endswith(".ipynb") for file in files):
+    if needs_a_notebook and not any(file.name.lower().endswith(".ipynb") for file in files):
         raise InputError(f"There are no notebooks (.ipynb) in {source}.")
     return files
 
@@ -46,7 +46,7 @@ def _files(source: Path) -> Iterator[File]:
             yield File(path.relative_to(source).as_posix(), path.stat().st_mtime, path)
     elif not source.exists():
         raise InputError(f"{source} does not exist. Name a folder, a zip or one notebook.")
-    elif not zipfile.is_zipfile(source):
+    elif source.suffix.lower() in (".docx", ".odt") or not zipfile.is_zipfile(source):
         yield File(source.name, source.stat().st_mtime, source)
     else:
         with zipfile.ZipFile(source) as archive:

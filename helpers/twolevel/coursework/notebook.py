@@ -3,9 +3,10 @@
 import json
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MAX_BYTES = 50_000_000
+LONGEST_OUTPUT = 4000  # characters of a cell's that are shown
 HEADING = re.compile(r"(?m)^#+ *Question (\d+)\.(\d+)\b.*")
 ID = re.compile(r"""(?m)^STUDENT_ID\s*=\s*(?:"(.*?)"|'(.*?)'|(\d+))""")
 
@@ -32,25 +33,9 @@ class Notebook:
             notebook, cells, question = json.loads(content), [], ""
             for cell in notebook["cells"]:
                 source, code = _text(cell["source"]), cell["cell_type"] == "code"
-                if not code and (heading := HEADING.search(source)):
-                    question = f"q{heading[1]}_{heading[2]}"
-                elif not code and "<!-- END QUESTION" in source:
-                    question = ""
-                outputs = cell.get("outputs", [])
-                shown = [
-                    *(o.get("data", {}) for o in outputs),
-                    *cell.get("attachments", {}).values(),
-                ]
-                texts = [o.get("text", "") for o in outputs]
-                texts += [data.get("text/plain", "") for data in shown if "image/png" not in data]
-                pictures = [
-                    f"data:{kind};base64,{re.sub('[^A-Za-z0-9+/=]', '', _text(data[kind]))}"
-                    for data in shown
-                    for kind in ("image/png", "image/jpeg")
-                    if kind in data
-                ]
-                printed = "\n".join(filter(None, map(_text, texts)))[:4000]
-                cells.append(Cell(code, source, question, printed, pictures))
+                if not code:
+                    question = _question_after(source, question)
+                cells.append(Cell(code, source, question, *_outputs(cell)))
             return cls(cells, notebook.get("metadata", {}).get("otter", {}).get("assignment_name"))
         except (LookupError, TypeError, AttributeError, RecursionError) as error:
             raise ValueError(error) from None
@@ -61,15 +46,52 @@ class Notebook:
 
     @property
     def student_id(self) -> str:
-        return "".join([("",), *ID.findall(self.code)][-1]).strip()
+        typed = ID.findall(self.code)
+        return "".join(typed[-1]).strip() if typed else ""
 
     def within(self, question: str) -> list[Cell]:
         return [cell for cell in self.cells if cell.question == question]
 
 
+def question_of(heading: re.Match[str]) -> str:
+    return f"q{heading[1]}_{heading[2]}"
+
+
+def _question_after(markdown: str, before: str) -> str:
+    headings = list(HEADING.finditer(markdown))
+    if headings:
+        return question_of(headings[-1])
+    return "" if "<!-- END QUESTION" in markdown else before
+
+
+def _outputs(cell: dict[str, Any]) -> tuple[str, list[str]]:
+    outputs = cell.get("outputs", [])
+    shown = [output.get("data", {}) for output in outputs]
+    shown += cell.get("attachments", {}).values()
+    texts = [output.get("text", "") for output in outputs]
+    pictures = []
+    for data in shown:
+        kinds = [f"image/{x}" for x in ("png", "jpeg", "gif", "webp") if f"image/{x}" in data]
+        for kind in kinds:
+            pictures.append(
+                f"data:{kind};base64,{re.sub('[^A-Za-z0-9+/=]', '', _text(data[kind]))}"
+            )
+        if data and not kinds:
+            written = [data[x] for x in ("text/markdown", "text/latex", "text/plain") if x in data]
+            texts.append(written[0] if written else f"[{', '.join(data)}: see the notebook]")
+    return cut_short("\n".join(filter(None, map(_text, texts)))), pictures
+
+
+def cut_short(printed: str) -> str:
+    if len(printed) <= LONGEST_OUTPUT:
+        return printed
+    return f"{printed[:LONGEST_OUTPUT]}\n[The output goes on, in the notebook.]"
+
+
 def term_of(code: str) -> str:
     """Return the term that `building` wrote into some code."""
-    return [*re.findall(r"""experiment\(.*\bterm=["'](.*?)["']""", code), ""][0]
+    found = re.search(r"""experiment\(.*\bterm=["'](.*?)["']""", code)
+    return found[1] if found else ""
 
 
 def in_order(question: str) -> list[str | int]:

@@ -1,16 +1,17 @@
-"""One offline page with every written answer, question by question."""
+"""One offline page of written answers: an article for each row of the sheet, in its order."""
 
-import re
-from collections.abc import Iterator, Mapping
+import base64
+from collections.abc import Iterator, Sequence
 from html import escape
-from xml.etree import ElementTree
+from pathlib import PurePosixPath
+from typing import Any
+from urllib.parse import quote
 
-from latex2mathml.converter import convert
-
+from ._markdown import to_html
 from .autograder import Autograder
-from .folder import Entry
+from .folder import Entry, safe_path
 from .notebook import HEADING
-from .written import SHEET
+from .written import SHEET, Row, Sheet, Work
 
 HEAD = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8">
@@ -24,78 +25,116 @@ h2 { grid-column: 1 / -1; border-top: 4px solid; padding-top: .5em }
 aside { position: sticky; top: 0; align-self: start; max-height: 100vh; overflow: auto;
   font-size: 14px; background: #f4f4f4; padding: 0 1em }
 article { border-top: 1px solid #bbb; padding-bottom: 1em; content-visibility: auto }
-p, pre { white-space: pre-wrap; overflow-wrap: anywhere } pre { font-size: 13px }
-img { max-width: min(100%, 560px) } .model { background: #eaf3fa; padding: .3em 1em }
+p, pre { overflow-wrap: anywhere } pre { white-space: pre-wrap; font-size: 13px }
+table { border-collapse: collapse } td, th { border: 1px solid #ccc; padding: .1em .6em }
+math[display=block] { margin: .6em 0 } menclose[notation=box] { border: 1px solid; padding: .2em }
+mtd[columnalign=left] { text-align: -webkit-left; padding-left: 0 }
+mtd[columnalign=right] { text-align: -webkit-right; padding-right: 0 }
+img { max-width: min(100%, 560px) } details { margin: .4em 0 }
+.model, .own, .elsewhere { padding: .3em 1em }
+.model { background: #eaf3fa } .own { background: #eef7ee } .elsewhere { background: #fdf3dc }
 @media (max-width: 800px) { section { display: block } aside { position: static } }
 </style>"""
-MATHML = r"math|m(i|n|o|row|frac|sqrt|root|su[bp]|subsup|over|under|underover|text|space|style)"
-MATHML += "|m(table|tr|td|padded)"
+ATTACHMENTS = "attachments"
+PICTURES = {".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".webp": "webp"}
+TEXTS = (".txt", ".md", ".py", ".tex")
+LONGEST_TEXT = 20_000  # characters of an attachment that are shown on the page
 
 
-def page(tests: Autograder, counted: Mapping[str, Entry]) -> str:
-    assert tests.model
+def page(tests: Autograder, sheet: Sheet) -> str:
     title = escape(f"{tests.assignment}: written answers")
     links = " · ".join(f'<a href="#{question}">{question}</a>' for question in tests.written)
     parts = [HEAD, f"<title>{title}</title><h1>{title}</h1>"]
-    parts.append(f"<p>{links}. Type the marks in {SHEET}, which has the same order.</p>")
+    parts.append(
+        f"<p>{links}. Type the marks in {SHEET}, which has the same rows in this order.</p>"
+    )
     for question in tests.written:
-        asked, *rest = (cell.source for cell in tests.model.within(question) if not cell.code)
-        heading = HEADING.search(asked)
-        assert heading
-        model, mark, rubric = "\n\n".join(x for x in rest if "**Your answer" not in x).partition(
-            "**Rubric"
-        )
-        parts.append(f'<section id="{question}"><h2>{escape(heading[0].lstrip("# "))}</h2><div>')
-        parts += ["".join(_answer(student, entry, question)) for student, entry in counted.items()]
-        guide = _prose(mark + rubric) + _prose(model) + "<hr>" + _prose(asked[heading.end() :])
+        heading, guide = _guide(tests, question)
+        parts.append(f'<section id="{question}"><h2>{escape(heading)}</h2><div>')
+        for row in sheet.rows:
+            if row["question"] == question:
+                parts.append(f"<article>{''.join(_article(sheet, row))}</article>")
         parts.append(f"</div><aside>{guide}</aside></section>")
     return "\n".join(parts) + "\n</html>\n"
 
 
-def _answer(student: str, entry: Entry, question: str) -> Iterator[str]:
-    yield f"<article><h3>{escape(student)} <small>({escape(entry.name)})</small></h3>"
-    if not (cells := entry.mark.written.get(question)):
-        yield "<p><i>No answer was found.</i></p></article>"
+def _guide(tests: Autograder, question: str) -> tuple[str, str]:
+    """Return a question's heading; and its rubric, its model answer and its text."""
+    assert tests.model
+    asked, *rest = (cell.source for cell in tests.model.within(question) if not cell.code)
+    heading = HEADING.search(asked)
+    assert heading
+    solution = "\n\n".join(text for text in rest if "**Your answer" not in text)
+    model, label, rubric = solution.partition("**Rubric")
+    guide = to_html(label + rubric) + to_html(model) + "<hr>" + to_html(asked[heading.end() :])
+    return heading[0].lstrip("# "), guide
+
+
+def _article(sheet: Sheet, row: Row) -> Iterator[str]:
+    question, student = row["question"], row["student"]
+    if not sheet.is_current(row):
+        yield f"<h3>{escape(student)} <small>({escape(row['file'])})</small></h3>"
+        yield "<p><i>This row is for an earlier version of the answer.</i></p>"
         return
-    for code, text, printed, pictures in cells:
-        yield (
-            f"<details><summary>Code</summary><pre>{escape(text)}</pre></details>"
-            if code
-            else _prose(text)
-        )
-        yield f"<pre>{escape(printed)}</pre>" * bool(printed)
-        yield from (f'<img alt="A figure of the student\'s" src="{escape(x)}">' for x in pictures)
-    if model := entry.mark.model:
-        numbers = "\n".join(filter(None, (model.get(question), model[""])))
-        yield f'<details class="model"{" open" * bool(model.get(question))}><summary>The model, on '
-        yield f"this student's data</summary><pre>{escape(numbers)}</pre></details>"
-    yield "</article>"
+    work = sheet.work[student]
+    mark = work.notebook.mark
+    yield f"<h3>{escape(student)} <small>({escape(work.notebook.name)})</small></h3>"
+    answer = mark.written.get(question, [])
+    yield from (
+        _parts(answer) if answer else ["<p><i>No answer was found under this question.</i></p>"]
+    )
+    yield from _elsewhere(sheet, work)
+    if mark.comments:
+        yield _folded("Comments in the student's code", "\n".join(mark.comments))
+    if work.is_blank(question):
+        return
+    if mark.values:
+        yield _folded("The student's own values", mark.values, "own", is_open=True)
+    if mark.model:
+        numbers = "\n".join(filter(None, (mark.model.get(question), mark.model[""])))
+        title = "Not the student's: the model solution, on this student's data"
+        yield _folded(title, numbers, "model", is_open=bool(mark.model.get(question)))
 
 
-def _prose(text: str) -> str:
-    """Keep text as text, but set its formulas and its bold type."""
-    pieces = re.split(r"(\$\$.+?\$\$|\$[^$\n]+\$)", text.strip(), flags=re.S)
-    bold = [re.sub(r"\*\*(.+?)\*\*", r"<b>\1</b>", escape(piece)) for piece in pieces]
-    return f"<p>{''.join(_formula(x) if i % 2 else bold[i] for i, x in enumerate(pieces))}</p>"
+def _parts(parts: Sequence[Any]) -> Iterator[str]:
+    for code, text, printed, pictures in parts:
+        yield _folded("Code", text, is_open=not printed and not pictures) if code else to_html(text)
+        if printed:
+            yield f"<pre>{escape(printed)}</pre>"
+        yield from map(_picture, pictures)
 
 
-def _formula(source: str) -> str:
-    """Rebuild the converter's output from known elements alone, so that no markup gets through."""
+def _elsewhere(sheet: Sheet, work: Work) -> Iterator[str]:
+    if not work.notebook.mark.elsewhere and not work.attachments:
+        return
+    yield '<details class="elsewhere" open><summary>Added elsewhere, or in another file</summary>'
+    yield from _parts(work.notebook.mark.elsewhere)
+    for attachment in work.attachments:
+        yield from _attachment(sheet, attachment)
+    yield "</details>"
 
-    def rebuild(element: ElementTree.Element) -> str:
-        tag = element.tag.rpartition("}")[2]
-        if not re.fullmatch(MATHML, tag) or (element.tail or "").strip():
-            raise ValueError(tag)
-        about = (
-            f' alttext="{escape(source)}"'
-            if tag == "math"
-            else ' stretchy="false"' * (element.get("stretchy") == "false")
-        )
-        return f"<{tag}{about}>{escape(element.text or '')}{''.join(map(rebuild, element))}</{tag}>"
 
-    try:
-        return rebuild(
-            ElementTree.fromstring(convert(source.strip("$").replace("{aligned}", "{matrix}")))
-        )
-    except Exception:  # whatever cannot be set is shown as it was typed
-        return escape(source)
+def _attachment(sheet: Sheet, entry: Entry) -> Iterator[str]:
+    """Only a PDF is linked: a browser would run whatever a student's web page holds."""
+    name = f"{ATTACHMENTS}/{safe_path(entry.name)}"
+    path, suffix = sheet.folder.path / name, PurePosixPath(name).suffix.lower()
+    if suffix == ".pdf":
+        yield f'<p><a href="{quote(name)}">{escape(name)}</a></p>'
+        return
+    yield f"<p>{escape(name)}</p>"
+    if suffix in PICTURES and path.exists():
+        data = base64.b64encode(path.read_bytes()).decode()
+        yield _picture(f"data:image/{PICTURES[suffix]};base64,{data}")
+    elif suffix in TEXTS and path.exists():
+        text = path.read_text(encoding="utf-8", errors="replace")
+        rest = "\n[The file goes on.]" if len(text) > LONGEST_TEXT else ""
+        yield f"<pre>{escape(text[:LONGEST_TEXT])}{rest}</pre>"
+
+
+def _picture(address: str) -> str:
+    return f'<img alt="A picture of the student\'s" src="{escape(address)}">'
+
+
+def _folded(title: str, text: str, kind: str = "", is_open: bool = False) -> str:
+    opening = f'<details class="{kind}" open>' if is_open else f'<details class="{kind}">'
+    return f"{opening}<summary>{title}</summary><pre>{escape(text)}</pre></details>"

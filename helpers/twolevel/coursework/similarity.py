@@ -2,13 +2,14 @@
 
 import ast
 import hashlib
-from collections import defaultdict
+import itertools
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 from .autograder import Autograder
-from .notebook import Notebook
+from .notebook import Notebook, in_order
 
 # Sizes count the nodes of a syntax tree. A formula on one line has about 40, and honest students
 # will often write a few of those alike.
@@ -39,13 +40,21 @@ def _handed_out(name: str, autograder: Autograder, given: list[Any]) -> bool:
 
 
 def identical(prints: Mapping[str, Mapping[str, Any]]) -> Iterator[tuple[list[str], list[str]]]:
-    """Yield each group of students whose shared code is long, and the questions that they share."""
-    holders: dict[tuple[str, str, int], set[str]] = defaultdict(set)
-    for student, questions in prints.items():
-        for question, (digest, size) in questions.items():
-            if size >= SHORT:
-                holders[question, digest, size].add(student)
-    for group in sorted({tuple(sorted(group)) for group in holders.values() if len(group) > 1}):
-        shared = [key for key, others in holders.items() if others >= set(group)]
-        if sum(size for *_, size in shared) >= TELLING:
-            yield list(group), [question for question, *_ in shared]
+    """Yield each group of students whose shared code is long, longest first, with the questions."""
+    own = {
+        student: frozenset((question, *x) for question, x in questions.items() if x[1] >= SHORT)
+        for student, questions in prints.items()
+    }
+    # What any two students share defines a group: all who have the whole of that.
+    profiles = Counter(own.values())
+    shared = {first & second for first, second in itertools.combinations(profiles, 2)}
+    shared |= {profile for profile, students in profiles.items() if students > 1}
+    found = []
+    for answers in shared:
+        size = sum(int(answer[-1]) for answer in answers)
+        if size >= TELLING:
+            group = sorted(student for student in own if answers <= own[student])
+            questions: list[str] = [question for question, *_ in answers]
+            found.append((-size, group, sorted(questions, key=in_order)))
+    for _, group, questions in sorted(found):
+        yield group, questions

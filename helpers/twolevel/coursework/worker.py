@@ -1,11 +1,12 @@
 """Run one notebook and its tests, in a process of its own: `python -m ... worker JOB EVENTS`.
 
 Each top-level statement runs alone, so an error costs only what needs that statement. Before each
-statement or test an event says which it is, so that `marking` can stop this process and start
+statement or test an event says which it is, so that `_running` can stop this process and start
 another that passes it by.
 """
 
 import ast
+import asyncio
 import base64
 import inspect
 import io
@@ -24,13 +25,13 @@ from IPython.core.interactiveshell import InteractiveShell
 from ..exercises.checking import unfinished
 from .checks import Borrowed
 from .data import PRACTICE
+from .notebook import cut_short
 
-NOT_ATTEMPTED, BORROWED, RAISED, WRONG = (
-    "not attempted",
-    "used the package",
-    "raised",
-    "wrong result",
-)
+NOT_ATTEMPTED = "not attempted"
+BORROWED = "used the package"
+RAISED = "raised"
+WRONG = "wrong result"
+LONGEST_VALUE = 600  # characters that the marker is shown
 
 
 class Worker:
@@ -65,7 +66,7 @@ class Worker:
                 f"{self.cell} drawn", lambda x=value, k=keep: _pictures(x, k == "pictures")
             )
             if keep:
-                self.say("output", self.cell, printed.getvalue()[:4000], pictures or [])
+                self.say("output", self.cell, cut_short(printed.getvalue()), pictures or [])
             for number, case in list(waiting.items()):
                 # A question whose heading is gone is tested once its names exist.
                 ready = case["after"] is None and all(x in self.names for x in _test(case)[1])
@@ -74,10 +75,12 @@ class Worker:
         for number, case in enumerate(self.job["cases"]):  # a later cell may have mended it
             if number in waiting or number in self.failed:
                 self.run_test(number, case)
-        if not self.job["cases"]:
-            answers = {name: _brief(x) for name, x in self.names.items() if name.startswith("my_")}
-            self.say("answers", answers)
+        self.say("answers", self.attempt("values", self.values) or "")
         self.say("finished")
+
+    def values(self) -> str:
+        own = {name: x for name, x in self.names.items() if name.startswith("my_") and x is not ...}
+        return "\n".join(f"{name} = {_brief(value)}" for name, value in own.items())
 
     def attempt(self, step: str, action: Any, binds: Any = ()) -> Any:
         """Do one step, unless it has stopped an earlier process. Report what it raises."""
@@ -111,16 +114,22 @@ class Worker:
                 for x in ast.walk(node)
                 if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Store)
             ]
-            code: Any = (
-                ast.Expression(node.value) if isinstance(node, ast.Expr) else ast.Module([node], [])
-            )
-            mode = "eval" if isinstance(node, ast.Expr) else "exec"
             value = self.attempt(
                 f"{self.cell}.{count}",
-                lambda code=code, mode=mode: eval(compile(code, name, mode), self.names),
+                lambda node=node: self.execute(node, name),
                 [node.name] if isinstance(node, ast.FunctionDef) else stored,
             )
         return value
+
+    def execute(self, node: ast.stmt, file: str) -> Any:
+        """Run a statement, which as in Jupyter may await, and return its value if it has one."""
+        flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+        if isinstance(node, ast.Expr):
+            code = compile(ast.Expression(node.value), file, "eval", flags)
+        else:
+            code = compile(ast.Module([node], []), file, "exec", flags)
+        value = eval(code, self.names)
+        return asyncio.run(value) if code.co_flags & inspect.CO_COROUTINE else value
 
     def run_test(self, number: int, case: dict[str, Any]) -> None:
         if number in self.job["settled"]:
@@ -129,10 +138,9 @@ class Worker:
         known = self.names | {"STUDENT_ID": self.job["student_id"], "env": self.names}
         values = [known.get(name) for name in wanted]
         if before := self.failed.pop(number, None):
-            reason, *old = before
-            if not reason.startswith(RAISED) and all(
-                a is b for a, b in zip(old, values, strict=True)
-            ):
+            raised, *old = before
+            unchanged = all(a is b for a, b in zip(old, values, strict=True))
+            if unchanged and not raised:  # an error may have been for a name that is there by now
                 return
         self.say("start", f"test {number}", self.cell)
         try:
@@ -140,7 +148,7 @@ class Worker:
             reason = ""
         except BaseException as error:
             reason = self.reason(error, dict(zip(wanted, values, strict=True)))
-            self.failed[number] = [reason, *values]
+            self.failed[number] = [_is_the_students(error), *values]
         self.say("result", number, reason)
 
     def reason(self, error: BaseException, values: dict[str, Any]) -> str:
@@ -153,9 +161,12 @@ class Worker:
             return BORROWED
         if str(error) == PRACTICE:
             return "needs your student ID"
-        files = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
-        own = any(file.startswith("<cell") for file in files)
-        return f"{RAISED} {_describe(error)}" if own else WRONG
+        return f"{RAISED} {_describe(error)}" if _is_the_students(error) else WRONG
+
+
+def _is_the_students(error: BaseException) -> bool:
+    frames = traceback.extract_tb(error.__traceback__)
+    return any(frame.filename.startswith("<cell") for frame in frames)
 
 
 def _no_history() -> Any:
@@ -185,19 +196,29 @@ def _describe(error: BaseException) -> str:
 
 
 def _brief(value: Any) -> str:
-    with np.printoptions(precision=4, suppress=True, legacy="1.25"):
-        try:
-            return str(value if isinstance(value, str) else np.asarray(value, float))[:600]
-        except (TypeError, ValueError):
-            return repr(value)[:600]
+    """Numbers to six significant digits, so that a small p-value does not become 0."""
+    if hasattr(value, "to_dict"):
+        value = value.to_dict()
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {_brief(x)}" for key, x in value.items())[:LONGEST_VALUE]
+    if isinstance(value, str):
+        return value[:LONGEST_VALUE]
+    try:
+        digits: Any = {"float_kind": "{:.6g}".format}
+        return np.array2string(np.asarray(value, float), formatter=digits)[:LONGEST_VALUE]
+    except (TypeError, ValueError):
+        return repr(value)[:LONGEST_VALUE]
 
 
 def _pictures(value: Any, wanted: bool) -> list[str]:
     """Close the cell's figures, and return them as data: addresses if they are wanted."""
     pyplot, found = sys.modules.get("matplotlib.pyplot"), []
     figures = [pyplot.figure(number) for number in pyplot.get_fignums()] if pyplot else []
-    for figure in dict.fromkeys(figures + [value] * hasattr(value, "savefig")) if wanted else ():
-        figure.savefig(buffer := io.BytesIO(), format="png", dpi=80)
+    if hasattr(value, "savefig"):
+        figures.append(value)
+    for figure in dict.fromkeys(figures) if wanted else ():
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="png", dpi=80)
         found.append(f"data:image/png;base64,{base64.b64encode(buffer.getvalue()).decode()}")
     if pyplot:
         pyplot.close("all")

@@ -25,9 +25,11 @@ def notes(candidates: Candidates, point: Array, held: dict[str, float]) -> Itera
     corners_tried = len(np.unique(design.levels[around][:, is_set], axis=0))
     if corners_tried == 2 ** np.count_nonzero(np.abs(point) < 1):
         if not is_set.all() and around.sum() < corners_tried * 2 ** np.count_nonzero(~is_set):
+            nearest = np.nansum((design.levels - point) ** 2, axis=1).argmin()
+            run = experiment.name_runs(np.arange(design.m) == nearest)
             yield (
-                "This is a fraction, so an alias could make a free factor matter. To stay with "
-                f"what was tried, set them as in {experiment.name_runs(around)}."
+                "This is a fraction, so an alias could make a free factor matter. It is safest as "
+                f"in the nearest that was tried, {run}."
             )
         return
     best = _best_run(candidates, held)

@@ -237,7 +237,7 @@ def recommend(
         *_about_the_models(forecast, dispersion, tests, given),
         *_caveats.unconfirmed_variance(forecast, seed),
         *_caveats.free_factors(forecast, tests, point),
-        "Confirm with a few new runs at these settings.",
+        _closing(given),
     ]
     urgent = cautions(notes)
     expected = {name: float(x[0]) for name, x in forecast.columns(point[None]).items()}
@@ -286,6 +286,7 @@ def _fit_both(
 def _about_the_models(
     forecast: Forecast, dispersion: Model | None, tests: Tests, given: dict[str, Any]
 ) -> Iterator[str]:
+    caveats: list[str] = []
     for name, model in (("location", forecast.location), ("dispersion", dispersion)):
         test = tests[name]
         if model is None:
@@ -296,11 +297,18 @@ def _about_the_models(
             yield f"{terms} (as given)."
             continue
         rule = f"{test.label} at {percent(test.alpha)}, with heredity and hierarchy"
-        yield " ".join([f"{terms} ({rule}).", *test._caveats()])
-    if any(terms is None for terms in given.values()):
-        yield "The intervals allow for the terms' having been chosen from the same data."
+        new = [caveat for caveat in test._caveats() if caveat not in caveats]
+        caveats += new
+        yield " ".join([f"{terms} ({rule}).", *new])
     if "blocks" in forecast.location._solution.spans:
         yield "The predictions are for an average block. A new block adds its own shift."
+
+
+def _closing(given: dict[str, Any]) -> str:
+    confirm = "Confirm with a few new runs at these settings."
+    if all(terms is not None for terms in given.values()):
+        return f"The intervals take the terms as true. {confirm}"
+    return f"The intervals are widened, as the same data chose the terms. {confirm}"
 
 
 def _table(

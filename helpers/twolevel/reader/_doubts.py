@@ -64,8 +64,9 @@ def factors_left_out(roles: Roles, response: Response) -> Iterator[Doubt]:
         reason = roles.aside.get(column)
         if column in roles.factors or column in is_the_response or reason in ACCOUNTED_FOR:
             continue
-        if reason == books.ROW_NUMBERS and len(column.levels) == len(runs):
-            continue  # a numbering may have a gap
+        is_a_numbering = len(column.levels) == len(runs) or h.means(column.head, h.RUN_ORDER)
+        if reason == books.ROW_NUMBERS and is_a_numbering:
+            continue  # though it has a gap
         if reason == books.REPLICATE_NUMBERS and never_repeats_within(column, runs):
             yield from _counter_with_an_effect(roles, column, response)
         elif _could_be_a_factor(roles, column, response):
