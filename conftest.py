@@ -15,12 +15,14 @@ SLOW = ("tests/browser", "tests/coursework/test_grading", "tests/coursework/test
 SLOW += (
     "tests/site",
     "tests/coursework/test_class",
+    "tests/coursework/test_gradescope",
     "tests/test_wheel",
     "tests/released/test_lessons",
 )
 TOGETHER = {
     "tests/coursework/test_grading.py": "assignments",
     "tests/coursework/test_masters.py": "assignments",
+    "tests/coursework/test_gradescope.py": "assignments",
     "tests/site/test_book.py": "site",
     "tests/site/test_lite.py": "site",
 }

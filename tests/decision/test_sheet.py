@@ -53,7 +53,13 @@ def test_the_resolution_is_the_highest(m):
 
 @pytest.mark.parametrize(
     ("k", "m", "words"),
-    [(7, 32, {4: 1, 5: 2}), (9, 16, {3: 4, 4: 14, 5: 8}), (8, 32, {4: 3, 5: 4})],
+    [
+        (7, 32, {4: 1, 5: 2}),
+        (9, 16, {3: 4, 4: 14, 5: 8}),
+        (8, 32, {4: 3, 5: 4}),
+        (10, 32, {4: 10, 5: 16}),
+        (11, 64, {4: 4, 5: 14}),
+    ],
 )
 def test_the_textbooks_minimum_aberration_designs(k, m, words):
     design = best_fraction(k, m)
@@ -74,6 +80,32 @@ def test_blocks_confound_as_little_as_they_can(k, n, blocks, lengths):
     sheet = tl.run_sheet("ABCDE"[:k], n, blocks=blocks)
     assert sorted(map(len, sheet.confounded)) == lengths
     assert sheet.table["block"].is_monotonic_increasing and sheet.table["block"].max() == blocks
+
+
+@pytest.mark.parametrize(
+    ("k", "runs", "blocks", "pairs"),
+    [(6, 64, 32, 15), (7, 128, 16, 0), (7, 32, 4, 1), (5, 16, 8, 10)],
+)
+def test_blocks_take_no_main_effect_and_the_fewest_pairs(k, runs, blocks, pairs):
+    sheet = tl.run_sheet("ABCDEFG"[:k], runs=runs, blocks=blocks)
+    lost = [x.lstrip("-") for e in sheet.confounded for x in (e, *sheet.design.aliases[e])]
+    lengths = Counter(map(len, lost))
+    assert (len(sheet.confounded), lengths[1], lengths[2]) == (blocks - 1, 0, pairs)
+
+
+@pytest.mark.parametrize("runs", [12, None])
+def test_the_sizes_that_an_error_offers_are_accepted(runs):
+    with pytest.raises(tl.InputError) as error:
+        tl.run_sheet("ABCDEFGHJKL", runs=runs)
+    for size in re.search(r"from (\d+) to ([\d,]+)", str(error.value)).groups():
+        offered = int(size.replace(",", ""))
+        assert tl.run_sheet("ABCDEFGHJKL", runs=offered).design.m == offered
+
+
+def test_whole_levels_stay_whole_beside_a_centre_point(tmp_path):
+    tl.run_sheet({"a": (2, 1), "b": (3, 5)}, centre_points=1).save(tmp_path / "sheet.csv")
+    written = pd.read_csv(tmp_path / "sheet.csv", dtype=str)
+    assert set(written["a"]) == {"1", "1.5", "2"}
 
 
 @pytest.mark.parametrize("generators", ["D=AB E=-AC", "D = AB; E = -AC", ["D=AB", "E=-AC"]])

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from ._gradebook import PENALTY, TOTALS
-from .written import SHEET, Written
+from .written import SHEET
 
 
 @dataclass
@@ -18,24 +17,6 @@ class Account:
     written: dict[str, float | None] = field(default_factory=dict)
     automatic: list[str] = field(default_factory=list)  # the written questions left blank
     typed: dict[str, float] = field(default_factory=dict)  # in the gradebook
-
-    @classmethod
-    def of(
-        cls,
-        file: str,
-        digest: str,
-        scores: dict[str, float],
-        written: Mapping[str, Written],
-        typed: Mapping[str, Any],
-    ) -> "Account":
-        return cls(
-            file,
-            digest,
-            scores,
-            {question: answer.mark for question, answer in written.items()},
-            [question for question, answer in written.items() if answer.automatic],
-            {column: value for column, value in typed.items() if not isinstance(value, str)},
-        )
 
     @property
     def scores(self) -> dict[str, float]:

@@ -10,7 +10,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from .autograder import Autograder
-from .notebook import HEADING, Cell, Notebook, question_of
+from .notebook import HEADING, Cell, Notebook, _question_of
 
 PLACEHOLDERS = ("**Your answer.** *Double-click here and replace this sentence.*", "# Your figure")
 MARKERS = re.compile(r"<!-- (BEGIN|END) QUESTION -->")
@@ -74,7 +74,7 @@ def _prose(cell: Cell, given: list[Cell], latest: str) -> list[tuple[str, Part]]
     for line, new in zip(lines, is_new, strict=True):
         heading = HEADING.match(line)
         if heading:
-            latest = question_of(heading)
+            latest = _question_of(heading)
         if new:
             by_question.setdefault(latest, []).append(line)
     texts = {question: "\n".join(kept).strip() for question, kept in by_question.items()}

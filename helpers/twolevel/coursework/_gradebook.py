@@ -122,10 +122,7 @@ class Gradebook:
     def write(self, rows: list[dict[str, Any]]) -> pd.DataFrame:
         coded = [row | {CODE: "r" + digest(json.dumps(row))[:10]} for row in rows]
         book = pd.DataFrame([*coded, *self.without_a_file()])
-        self.folder.write(BOOK, book)
-        as_saved = read_csv(self.folder.path / BOOK)
-        for row, saved in zip(coded, as_saved, strict=False):
-            self.state["book"][row["file"]] = self.state["rows"][row[CODE]] = saved | {
-                "file": row["file"]
-            }
+        self.folder.write_gradebook(book)
+        for row in coded:
+            self.state["rows"][row[CODE]] = self.state["book"][row["file"]]
         return book

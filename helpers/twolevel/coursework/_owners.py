@@ -21,7 +21,7 @@ def whose(entry: Entry, everyone: Sequence[Entry], roster: Roster | None) -> str
         listed = roster.owner(entry.name, typed)
         if listed and (listed == typed or not _has_a_namesake(entry, everyone, roster)):
             return listed
-        if upload and roster.rules_out(upload):
+        if upload and roster._rules_out(upload):
             return apart
     if not typed or any(_has_a_rival_claim(entry, other) for other in everyone):
         return apart
@@ -81,7 +81,7 @@ def doubts(
     if any(other is not entry and other.typed == typed for other in everyone):
         yield "another submission has the same ID"
     if roster and student in roster.rows and roster.owner(entry.name, typed):
-        if student != typed and roster.holds_typed_ids:
+        if student != typed and roster._holds_typed_ids:
             status = "another student's" if typed in roster.rows else "not on the roster"
             yield f"handed in by {student}, but the ID {shown!r} is {status}"
         return
@@ -96,7 +96,7 @@ def doubts(
 def _has_a_namesake(entry: Entry, everyone: Sequence[Entry], roster: Roster) -> bool:
     """Tell whether the roster gives two different uploaders' files to one student."""
     upload, listed = upload_of(entry.name), roster.owner(entry.name, entry.typed)
-    if not upload or roster.by_number(upload):
+    if not upload or roster._by_number(upload):
         return False
     for other in everyone:
         theirs = upload_of(other.name)

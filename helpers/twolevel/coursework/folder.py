@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ..inputs import InputError
-from ..spreadsheet import as_csv
+from ..spreadsheet import as_csv, read_csv
 from . import _migrations
 from ._typing import number as number
 from .autograder import Autograder
 from .marking import Mark
-from .roster import plain_id
+from .roster import _plain_id
 
 VERSION = 3
 
@@ -35,7 +35,7 @@ class Entry(NamedTuple):
     @property
     def typed(self) -> str:
         """The ID in the notebook, in the form in which IDs are compared."""
-        return plain_id(self.mark.student_id)
+        return _plain_id(self.mark.student_id)
 
 
 def digest(content: bytes | str) -> str:
@@ -43,7 +43,7 @@ def digest(content: bytes | str) -> str:
     return hashlib.sha256(data).hexdigest()[:16]
 
 
-def safe_path(name: str) -> str:
+def _safe_path(name: str) -> str:
     """Replace what Windows refuses in a file's name, and keep different names different."""
     safe = re.sub(r'[?*"<>|:\\\x00-\x1f]|[. ](?=/)', "_", name)
     if safe == name:
@@ -114,6 +114,14 @@ class Folder:
             self._keep(name)
         _replace(path, data)
         self.state["files"][name] = digest(data)
+
+    def write_gradebook(self, book: pd.DataFrame) -> None:
+        """Write the gradebook, and remember each row as it reads back."""
+        self.write("gradebook.csv", book)
+        for file, row in zip(book["file"], read_csv(self.path / "gradebook.csv"), strict=True):
+            if file in self.entries or file in self.state["book"]:
+                self.state["book"][file] = row | {"file": file}
+        self.save()
 
     def _keep(self, name: str) -> None:
         while (self.earlier / name).exists():  # from another run in the same second

@@ -13,13 +13,13 @@ from tqdm import tqdm
 
 from ..inputs import InputError, check_count, check_number
 from ._gradebook import Gradebook
+from ._page import ATTACHMENTS
 from ._uploads import is_receipt
 from .autograder import Autograder
-from .folder import Entry, Folder, digest, safe_path
+from .folder import Entry, Folder, _safe_path, digest
 from .handed_in import File, collect
-from .marking import Mark, carry_over, mark_content
+from .marking import Mark, _carry_over, mark_content
 from .notebook import Notebook
-from .page import ATTACHMENTS
 from .results import Results
 from .roster import Roster, read_roster
 
@@ -143,7 +143,7 @@ def _mark_what_is_new(
     def entry(arrival: _Arrival, result: Mark) -> Entry:
         old = store.entries.get(arrival.name)
         if old and old.digest == arrival.digest:
-            carry_over(old.mark, result, same_tests=old.tests == edition)
+            _carry_over(old.mark, result, same_tests=old.tests == edition)
         download = store.state["downloads"][arrival.name][arrival.digest]
         return Entry(arrival.name, arrival.digest, edition, arrival.file.time, result, download)
 
@@ -153,7 +153,7 @@ def _mark_what_is_new(
     waiting = []
     for arrival in arrivals:
         if not arrival.is_notebook:
-            store.write(f"{ATTACHMENTS}/{safe_path(arrival.name)}", arrival.file.read())
+            store.write(f"{ATTACHMENTS}/{_safe_path(arrival.name)}", arrival.file.read())
             store.add(entry(arrival, Mark(is_attachment=True)))
         elif _needs_marking(arrival, store.entries.get(arrival.name), edition, seconds, tests):
             waiting.append(arrival)

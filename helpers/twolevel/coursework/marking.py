@@ -12,7 +12,9 @@ from pathlib import Path
 from typing import Any
 
 from . import similarity
+from ._additions import PLACEHOLDERS as PLACEHOLDERS
 from ._additions import additions
+from ._running import MAX_STOPS as MAX_STOPS
 from ._running import Run, run_model, run_submission
 from .autograder import Autograder
 from .notebook import MAX_BYTES, Notebook, term_of
@@ -78,7 +80,7 @@ def mark_content(
     result.fingerprints = similarity.fingerprints(notebook, autograder)
 
     result.written, result.elsewhere, result.comments = additions(notebook, autograder, run.outputs)
-    result.versions = {question: answer_version(result, question) for question in result.written}
+    result.versions = {question: _answer_version(result, question) for question in result.written}
     result.lost_headings = [question for question in result.written if question not in questions]
     for question in result.lost_headings:
         result.problems.append(
@@ -109,7 +111,7 @@ def _shown(mark: Mark, question: str) -> list[Any]:
     return [*mark.written.get(question, []), *mark.elsewhere]
 
 
-def answer_version(mark: Mark, question: str, with_pictures: bool = True) -> str:
+def _answer_version(mark: Mark, question: str, with_pictures: bool = True) -> str:
     """A digest of an answer and of the ID whose data it is about."""
     parts = _shown(mark, question)
     content = [text for _, text, _, _ in parts]
@@ -119,7 +121,7 @@ def answer_version(mark: Mark, question: str, with_pictures: bool = True) -> str
     return "v" + hashlib.sha256(named.encode()).hexdigest()[:8]
 
 
-def carry_over(old: Mark, new: Mark, same_tests: bool) -> None:
+def _carry_over(old: Mark, new: Mark, same_tests: bool) -> None:
     """Marking the same file again takes away no score, and no mark for an answer that was seen."""
     for question, score in old.scores.items():
         if same_tests and score > new.scores.get(question, score):
@@ -128,5 +130,5 @@ def carry_over(old: Mark, new: Mark, same_tests: bool) -> None:
         seen = {line for _, text, _, _ in _shown(old, question) for line in text.splitlines()}
         lines = {line for _, text, _, _ in _shown(new, question) for line in text.splitlines()}
         if lines <= seen:
-            without_a_record = answer_version(old, question, with_pictures=False)
+            without_a_record = _answer_version(old, question, with_pictures=False)
             new.versions[question] = old.versions.get(question, without_a_record)

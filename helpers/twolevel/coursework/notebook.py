@@ -53,14 +53,14 @@ class Notebook:
         return [cell for cell in self.cells if cell.question == question]
 
 
-def question_of(heading: re.Match[str]) -> str:
+def _question_of(heading: re.Match[str]) -> str:
     return f"q{heading[1]}_{heading[2]}"
 
 
 def _question_after(markdown: str, before: str) -> str:
     headings = list(HEADING.finditer(markdown))
     if headings:
-        return question_of(headings[-1])
+        return _question_of(headings[-1])
     return "" if "<!-- END QUESTION" in markdown else before
 
 
@@ -79,10 +79,10 @@ def _outputs(cell: dict[str, Any]) -> tuple[str, list[str]]:
         if data and not kinds:
             written = [data[x] for x in ("text/markdown", "text/latex", "text/plain") if x in data]
             texts.append(written[0] if written else f"[{', '.join(data)}: see the notebook]")
-    return cut_short("\n".join(filter(None, map(_text, texts)))), pictures
+    return _cut_short("\n".join(filter(None, map(_text, texts)))), pictures
 
 
-def cut_short(printed: str) -> str:
+def _cut_short(printed: str) -> str:
     if len(printed) <= LONGEST_OUTPUT:
         return printed
     return f"{printed[:LONGEST_OUTPUT]}\n[The output goes on, in the notebook.]"

@@ -12,13 +12,14 @@ from . import _owners, similarity
 from ._accounts import Account, causes, shown
 from ._feedback import feedback
 from ._gradebook import BOOK, PENALTY, TOTALS, Gradebook
+from ._page import page
+from ._sheet import Sheet, Work
 from ._typing import amount
 from ._uploads import upload_of
 from .autograder import Autograder
-from .folder import Entry, Folder, safe_path
-from .page import page
-from .roster import MOODLE_MOST, Roster, plain_id
-from .written import SHEET, Sheet, Work, Written
+from .folder import Entry, Folder, _safe_path
+from .roster import MOODLE_MOST, Roster, _plain_id
+from .written import SHEET, Written
 
 CHANGES = "changes.csv"
 
@@ -76,8 +77,14 @@ class Results:
     def _account(self, entry: Entry) -> Account:
         self.gradebook.adopt(entry.name)
         typed = self.folder.state["typed"].get(entry.name, {})
-        account = Account.of(
-            entry.name, entry.digest, entry.mark.scores, self._written(entry), typed
+        student = self.students[entry.name]
+        account = Account(
+            entry.name,
+            entry.digest,
+            computed=entry.mark.scores,
+            written={question: answer.mark for question, answer in self._written(entry).items()},
+            automatic=self.sheet.automatic_zeros(student) if self._counts(entry) else [],
+            typed={column: x for column, x in typed.items() if not isinstance(x, str)},
         )
         for column in TOTALS:
             is_fresh = (entry.name, column) in self.gradebook.fresh
@@ -143,7 +150,7 @@ class Results:
 
     def _is_late(self, entry: Entry) -> bool:
         upload = upload_of(entry.name)
-        on_the_roster = self.roster and self.roster.says_late(self.students[entry.name])
+        on_the_roster = self.roster and self.roster._says_late(self.students[entry.name])
         return bool((upload and upload.late) or (on_the_roster and self._counts(entry)))
 
     def _about_typing(self, entry: Entry) -> Iterator[str]:
@@ -167,9 +174,10 @@ class Results:
         for name, entry in self.entries.items():
             if not entry.mark.is_attachment or self.students[name] not in self.work:
                 lines = feedback(self.tests, entry.mark, self.accounts[name], self._written(entry))
-                self.folder.write(f"feedback/{safe_path(name)}.txt", "\n".join(lines) + "\n")
+                self.folder.write(f"feedback/{_safe_path(name)}.txt", "\n".join(lines) + "\n")
         if self.tests.written:
-            self.folder.write("written.html", page(self.tests, self.sheet))
+            html = page(self.tests, self.sheet.for_the_page(), self.folder.path)
+            self.folder.write("written.html", html)
         self.folder.write("final.csv", pd.DataFrame(self._for_import()))
         book = self.gradebook.write(list(rows.values()))
         self._log(changes)
@@ -181,7 +189,7 @@ class Results:
     def _for_import(self) -> list[dict[str, Any]]:
         marks = {student: account.final for student, account in self.finals.items()}
         if self.roster:
-            return self.roster.with_marks(self.tests.assignment, marks)
+            return self.roster._with_marks(self.tests.assignment, marks)
         as_typed = {entry.typed: entry.mark.student_id for entry in self.entries.values()}
         return [
             {"student_id": as_typed.get(student, student), self.tests.assignment: mark}
@@ -264,7 +272,7 @@ class Results:
     def _review(self, rows: dict[str, Any], changes: list[dict[str, str]]) -> Iterator[str]:
         listed = self.roster.rows if self.roster else {}
         unread = self.gradebook.without_a_file()
-        present = {*self.students.values(), *(plain_id(x.get("student_id", "")) for x in unread)}
+        present = {*self.students.values(), *(_plain_id(x.get("student_id", "")) for x in unread)}
         prints = {student: work.notebook.mark.fingerprints for student, work in self.work.items()}
         parts = {
             "Final marks that changed": [

@@ -30,7 +30,7 @@ def is_in(student: str, file: str) -> bool:
     return bool(student and re.search(word, file.casefold()))
 
 
-def plain_id(text: str) -> str:
+def _plain_id(text: str) -> str:
     """Brightspace writes # before every ID."""
     return text.strip().removeprefix("#").casefold()
 
@@ -51,9 +51,9 @@ class Roster:
         files: Iterable[str] = (),
     ) -> "Roster":
         """The column of IDs is the one that holds most of those typed in the notebooks."""
-        chosen = _id_column(rows, {plain_id(student) for student in typed} - {""}, column)
-        listed = [row for row in rows if plain_id(row[chosen])]
-        whole = {plain_id(row[chosen]): row for row in listed}
+        chosen = _id_column(rows, {_plain_id(student) for student in typed} - {""}, column)
+        listed = [row for row in rows if _plain_id(row[chosen])]
+        whole = {_plain_id(row[chosen]): row for row in listed}
         if len(whole) < len(listed):
             raise InputError(f"The roster's column {chosen!r} has an ID twice. Correct it.")
         kept = [head for head in rows[0] if head == chosen or re.fullmatch(IDENTIFYING, head)]
@@ -62,14 +62,14 @@ class Roster:
         return cls(people, chosen, whole, _system_numbers(people, chosen, uploads))
 
     @property
-    def holds_typed_ids(self) -> bool:
+    def _holds_typed_ids(self) -> bool:
         return self.column != MOODLE_ID
 
     def owner(self, file: str, typed: str) -> str | None:
         """Return the ID of whoever uploaded a file or is named by it, if that is certain."""
-        upload, typed = upload_of(file), plain_id(typed)
+        upload, typed = upload_of(file), _plain_id(typed)
         if upload and upload.system in self.numbers:
-            return self.by_number(upload)
+            return self._by_number(upload)
         by_name = [x for x, row in self.rows.items() if upload and _is_called(row, upload.name)]
         in_the_name = [student for student in self.rows if is_in(student, file)]
         for students in (by_name, in_the_name):
@@ -79,17 +79,17 @@ class Roster:
                 return students[0]
         return None
 
-    def by_number(self, upload: Upload) -> str | None:
+    def _by_number(self, upload: Upload) -> str | None:
         return self.numbers.get(upload.system, {}).get(upload.number)
 
-    def rules_out(self, upload: Upload) -> bool:
+    def _rules_out(self, upload: Upload) -> bool:
         """Tell whether the system's own number shows that an uploader is not on the list."""
-        return upload.system in self.numbers and not self.by_number(upload)
+        return upload.system in self.numbers and not self._by_number(upload)
 
-    def says_late(self, student: str) -> bool:
+    def _says_late(self, student: str) -> bool:
         return bool(re.search(r"\blate\b", self.whole.get(student, {}).get("Status", "")))
 
-    def with_marks(self, assignment: str, marks: dict[str, float | None]) -> list[dict[str, Any]]:
+    def _with_marks(self, assignment: str, marks: dict[str, float | None]) -> list[dict[str, Any]]:
         """Return the rows to import, in the form that the system takes back."""
         rows: list[dict[str, Any]] = []
         for student, row in self.whole.items():
@@ -113,7 +113,7 @@ def read_roster(path: Path) -> list[dict[str, str]]:
 
 
 def _id_column(rows: list[dict[str, str]], typed: set[str], named: str | None) -> str:
-    hits = {head: sum(plain_id(row[head]) in typed for row in rows) for head in rows[0]}
+    hits = {head: sum(_plain_id(row[head]) in typed for row in rows) for head in rows[0]}
     best = max(hits, key=hits.__getitem__)
     if named in hits:
         return str(named)

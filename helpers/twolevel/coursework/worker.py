@@ -25,7 +25,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from ..exercises.checking import unfinished
 from .checks import Borrowed
 from .data import PRACTICE
-from .notebook import cut_short
+from .notebook import _cut_short
 
 NOT_ATTEMPTED = "not attempted"
 BORROWED = "used the package"
@@ -66,7 +66,7 @@ class Worker:
                 f"{self.cell} drawn", lambda x=value, k=keep: _pictures(x, k == "pictures")
             )
             if keep:
-                self.say("output", self.cell, cut_short(printed.getvalue()), pictures or [])
+                self.say("output", self.cell, _cut_short(printed.getvalue()), pictures or [])
             for number, case in list(waiting.items()):
                 # A question whose heading is gone is tested once its names exist.
                 ready = case["after"] is None and all(x in self.names for x in _test(case)[1])
@@ -75,10 +75,10 @@ class Worker:
         for number, case in enumerate(self.job["cases"]):  # a later cell may have mended it
             if number in waiting or number in self.failed:
                 self.run_test(number, case)
-        self.say("answers", self.attempt("values", self.values) or "")
+        self.say("answers", self.attempt("values", self._values) or "")
         self.say("finished")
 
-    def values(self) -> str:
+    def _values(self) -> str:
         own = {name: x for name, x in self.names.items() if name.startswith("my_") and x is not ...}
         return "\n".join(f"{name} = {_brief(value)}" for name, value in own.items())
 
@@ -116,12 +116,12 @@ class Worker:
             ]
             value = self.attempt(
                 f"{self.cell}.{count}",
-                lambda node=node: self.execute(node, name),
+                lambda node=node: self._execute(node, name),
                 [node.name] if isinstance(node, ast.FunctionDef) else stored,
             )
         return value
 
-    def execute(self, node: ast.stmt, file: str) -> Any:
+    def _execute(self, node: ast.stmt, file: str) -> Any:
         """Run a statement, which as in Jupyter may await, and return its value if it has one."""
         flags = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
         if isinstance(node, ast.Expr):
