@@ -17,7 +17,7 @@ from .experiment import Experiment, check_experiment
 from .inputs import Array, Rng, as_seed, check_level, stream
 from .methods import RATES, robust
 from .nulls import StudentT, log_variance_variance
-from .prose import Block, Readable
+from .prose import Readable, _Part
 from .result import Result
 from .runs import by_size, shares_left
 
@@ -54,7 +54,7 @@ class Finding(Readable):
     p: float
     evidence: Mapping[str, Any]
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         p = "p < 0.001" if self.p < 0.001 else f"p = {self.p:.3f}"
         return [f"{self.kind.capitalize()} ({p}). {self.message} {self.advice}"]
 
@@ -92,9 +92,9 @@ class Diagnosis(Readable, Sequence[Finding]):
     def __len__(self) -> int:
         return len(self.findings)
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         if self.findings:
-            found = [part for finding in self for part in finding.blocks()]
+            found = [part for finding in self for part in finding._parts()]
         elif self._checked is None:
             found = ["The checks found nothing amiss."]
         elif self._checked:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from ._notes import cautions, from_user
 from .design import Design
 from .inputs import Array, InputError, check_choice, check_counts, check_flag, check_number, frozen
-from .prose import Block, Readable
+from .prose import Readable, _Part
 from .runs import Runs, all_equal, by_size
 
 LARGEST = 1e100  # beyond this, or below its reciprocal, a sum of squares leaves floating point
@@ -341,7 +341,7 @@ class Experiment(Readable):
         sizes = f"{n[0]}" if self.runs.balanced else f"{n.min()} to {n.max()}"
         return f"{self.design}, n = {sizes}"
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         urgent = cautions(self.notes)
         others = [note for note in self.notes if note not in urgent]
         if self.confounded:

@@ -10,7 +10,8 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-Block: TypeAlias = str | pd.DataFrame
+_Part: TypeAlias = str | pd.DataFrame  # a paragraph or a table
+Block: TypeAlias = _Part  # its released name
 
 # For an output that lacks these signs. Greek letters and accents are spelled by rule.
 _PLAIN_SIGNS = {
@@ -20,10 +21,14 @@ _PLAIN_SIGNS = {
 
 
 class Readable:
-    """Something that describes itself in blocks, in a terminal and in a notebook alike."""
+    """Something that describes itself in paragraphs and tables, in a terminal or a notebook."""
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         raise NotImplementedError
+
+    def blocks(self) -> list[_Part]:
+        """The paragraphs and tables, under their released name. They are no experiment's blocks."""
+        return self._parts()
 
     def __repr__(self) -> str:
         return as_text(self.blocks())
@@ -32,13 +37,13 @@ class Readable:
         return as_html(self.blocks())
 
 
-def as_text(blocks: Iterable[Block]) -> str:
-    """Join blocks for a terminal."""
+def as_text(blocks: Iterable[_Part]) -> str:
+    """Join paragraphs and tables for a terminal."""
     text = "\n\n".join(
-        textwrap.fill(block, 100, break_on_hyphens=False)
-        if isinstance(block, str)
-        else "\n".join(line.rstrip() for line in _cells(block).to_string().splitlines())
-        for block in blocks
+        textwrap.fill(part, 100, break_on_hyphens=False)
+        if isinstance(part, str)
+        else "\n".join(line.rstrip() for line in _cells(part).to_string().splitlines())
+        for part in blocks
     )
     return _printable(text)
 
@@ -66,14 +71,14 @@ def _in_ascii(character: str) -> str:
     return (unaccented or character.encode("ascii", "backslashreplace")).decode()
 
 
-def as_html(blocks: Iterable[Block]) -> str:
-    """Join blocks for a browser. The classes stop MathJax from reading a $ as a formula."""
+def as_html(blocks: Iterable[_Part]) -> str:
+    """Join them for a browser. The classes stop MathJax from reading a $ as a formula."""
     with pd.option_context("display.max_colwidth", None):
         parts = [
-            f"<p>{html.escape(block)}</p>"
-            if isinstance(block, str)
-            else _cells(block).to_html(border=0)
-            for block in blocks
+            f"<p>{html.escape(part)}</p>"
+            if isinstance(part, str)
+            else _cells(part).to_html(border=0)
+            for part in blocks
         ]
     body = "\n".join(parts).replace("$", "<span>$</span>")
     return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}\n</div>'

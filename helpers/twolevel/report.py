@@ -19,7 +19,7 @@ from .diagnostics import diagnose
 from .experiment import Experiment, check_experiment
 from .inputs import InputError, Rng, as_seed, check_choice
 from .methods import METHODS, NAMES, RATES, REPAIRS
-from .prose import Block, Readable, as_html, percent
+from .prose import Readable, _Part, as_html, percent
 from .result import Result
 from .spreadsheet import as_csv
 
@@ -118,26 +118,26 @@ class Report(Readable):
         """Return the results whose tables are shown."""
         return [r for outcomes in self.chosen.values() for r in outcomes if isinstance(r, Result)]
 
-    def sections(self) -> dict[str, list[Block]]:
+    def sections(self) -> dict[str, list[_Part]]:
         """Return the report's parts by title, in order."""
         experiment = self.experiment
-        sections: dict[str, list[Block]] = {FINDINGS: list(self._opening())}
+        sections: dict[str, list[_Part]] = {FINDINGS: list(self._opening())}
         for model, heading in _HEADINGS.items():
             sections[heading] = list(self._findings(model))
         if self.recommendation:
             sections[SETTINGS] = [
-                part for part in self.recommendation.blocks() if not self._is_said_elsewhere(part)
+                part for part in self.recommendation._parts() if not self._is_said_elsewhere(part)
             ]
-        sections[WARNINGS] = self.diagnosis.blocks()
+        sections[WARNINGS] = self.diagnosis._parts()
         sections[SECOND_OPINION] = list(self._second_opinions())
-        sections[_READ] = [*experiment.blocks(), experiment.table]
+        sections[_READ] = [*experiment._parts(), experiment.table]
         for model, outcomes in self.chosen.items():
-            parts: list[Block] = []
+            parts: list[_Part] = []
             for outcome in dict.fromkeys(outcomes):
                 parts += [outcome] if isinstance(outcome, str) else outcome.findings()
             sections[model.capitalize()] = parts
         sections[_ANOVA] = self._anova()
-        sections["Every method"] = tabulate(self.outcomes, self.alpha).blocks()
+        sections["Every method"] = tabulate(self.outcomes, self.alpha)._parts()
         sections["In plain words"] = [
             f"At level {percent(self.alpha)}, the IER is the chance of a false alarm for each "
             "inactive effect, and the EER the chance of any false alarm in a whole table. A "
@@ -176,18 +176,18 @@ class Report(Readable):
             yield from summary.of_result(result)
             yield from result._caveats()
 
-    def _is_said_elsewhere(self, part: Block) -> bool:
+    def _is_said_elsewhere(self, part: _Part) -> bool:
         return isinstance(part, Diagnosed) or (
             isinstance(part, str) and part in self.experiment.notes
         )
 
-    def _anova(self) -> list[Block]:
+    def _anova(self) -> list[_Part]:
         if isinstance(self.model, str):
             return [self.model]
         if len(self.model.terms) + len(self.experiment.confounded) < self.experiment.design.I:
             chosen = "Lenth's method chose these terms, so the p-values are too small."
-            return [chosen, *self.model.blocks()]
-        return self.model.blocks()
+            return [chosen, *self.model._parts()]
+        return self.model._parts()
 
     def _repaired(self, model: str) -> Result | str:
         """The repaired test, with any blocks taken out."""
@@ -226,11 +226,9 @@ class Report(Readable):
         if has_blocks(self.experiment):
             yield "The robust test takes the blocks' shifts as known, so here it is only a guide."
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         return [
-            block
-            for title, blocks in self.sections().items()
-            for block in (f"== {title} ==", *blocks)
+            part for title, parts in self.sections().items() for part in (f"== {title} ==", *parts)
         ]
 
     def csv(self) -> str:
@@ -269,7 +267,7 @@ class Report(Readable):
 
     def body(self) -> str:
         """Return the sections as HTML, each with its plots, and the long ones folded."""
-        parts = {title: as_html(blocks) for title, blocks in self.sections().items()}
+        parts = {title: as_html(section) for title, section in self.sections().items()}
         for title, figure in self._figures():
             if title in _HEADINGS.values():
                 parts[title] = f"{_image(figure)}\n{parts[title]}"

@@ -9,7 +9,7 @@ from ._notes import Assumption, Caution
 from .experiment import Experiment
 from .inputs import Array, InputError, check_choice
 from .methods import RATES
-from .prose import Block, Readable, p_value, percent
+from .prose import Readable, _Part, p_value, percent
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,7 +125,7 @@ class Result(Readable):
             caveats.append(self._mostly_chance())
         return caveats
 
-    def findings(self) -> list[Block]:
+    def findings(self) -> list[_Part]:
         """Everything that `blocks` shows except the experiment's legend."""
         size = self.symbol if self.symbol == "F" else f"|{self.symbol}|"
         rules = [
@@ -153,14 +153,14 @@ class Result(Readable):
             rules.append(self._mostly_chance())
         return [title, *rules, shown, *self.notes]
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         return [*self.findings(), self.experiment.legend()]
 
 
 class Comparison(Readable, pd.DataFrame):
     """A DataFrame of verdicts by model and method, which prints its notes in full beneath."""
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         table = pd.DataFrame(self)
         if "note" not in table or "alpha" not in self.attrs:
             return [table]

@@ -24,7 +24,7 @@ def parameters(value):
         found = inspect.signature(value).parameters.values()
     except (TypeError, ValueError):
         return []
-    return [f"{p.name} {p.kind.value}{'=' * (p.default is not p.empty)}" for p in found]
+    return [f"{p.name} {p.kind.value}{'' if p.default is p.empty else '='}" for p in found]
 
 
 def names():

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._notes import cautions
 from ..experiment import Experiment
-from ..prose import Block, _listing, _printable, p_value, percent
+from ..prose import _listing, _Part, _printable, p_value, percent
 from . import least_squares as ls
 from .units import Scale, scale
 
@@ -81,7 +81,7 @@ def _without_their_parents(terms: tuple[str, ...]) -> list[str]:
     ]
 
 
-def parts(model: "Model") -> list[Block]:
+def parts(model: "Model") -> list[_Part]:
     experiment = model.experiment
     what = "Analysis of variance for" if model.model == "location" else "The log variance of"
     equations = [f"In coded units: {model.equation()}"]

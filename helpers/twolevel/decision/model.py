@@ -20,7 +20,7 @@ from scipy.special import chdtrc, digamma, fdtrc, stdtr
 from ..experiment import Experiment, check_experiment
 from ..inputs import Array, check_choice, check_flag, check_level
 from ..methods import METHODS
-from ..prose import Block, Readable
+from ..prose import Readable, _Part
 from . import _fitting, _model_text
 from . import least_squares as ls
 from ._estimates import Estimate, Variance, new_value_interval
@@ -236,7 +236,7 @@ class Model(Readable):
         """What the model assumes, and what it had to leave out."""
         return (self._assumption(), *_model_text.notes(self))
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         return _model_text.parts(self)
 
     def _assumption(self) -> str:

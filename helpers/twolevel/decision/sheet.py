@@ -13,7 +13,7 @@ import pandas as pd
 from ..design import LETTERS, Design, fraction, split_generators
 from ..experiment import Factor, as_factors
 from ..inputs import MAX_RUNS, Array, InputError, Rng, as_seed, check_count, stream
-from ..prose import Block, Readable, _listing
+from ..prose import Readable, _listing, _Part
 from ..reader import read
 from ..reader.cells import parse
 from ..reader.layout import factor_letters
@@ -70,7 +70,7 @@ class RunSheet(Readable):
         except OSError as error:
             raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         letters = pd.Index(self.design.factors, name="letter")
         return [
             self.notes[0],

@@ -18,7 +18,7 @@ from .._notes import cautions
 from ..analysis import _leading
 from ..experiment import Experiment, _as_power, check_experiment
 from ..inputs import Array, InputError, Rng, as_seed, check_level
-from ..prose import Block, Readable, percent
+from ..prose import Readable, _Part, percent
 from ..result import Result
 from . import _caveats, _terms, _untried
 from ._caveats import Tests
@@ -134,7 +134,7 @@ class Recommendation(Readable):
         levels, index = _coded_rows(experiment, settings, more, terms, coded, extrapolate)
         return pd.DataFrame(forecast.columns(levels), index=index)
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         urgent = cautions(self.notes)
         return [
             f"Settings for {self.goal}.",

@@ -20,7 +20,7 @@ from scipy.special import digamma
 from ..inputs import Array, stream
 from ..nulls import Simulated
 from ..nulls.monte_carlo import PAPER_M, chi_squares
-from ..nulls.simulated import in_blocks, single_and_largest
+from ..nulls.simulated import _in_batches, single_and_largest
 from ..runs import Runs, coefficients, shares_left
 from .base import Method, Sampling
 
@@ -52,7 +52,7 @@ def total_under_normal_errors(
         def draw(count: int) -> Array:
             return jackknife_variance(random.standard_normal((size, count)).T)
 
-        return in_blocks(draw, max(stock // size, 200), size)
+        return _in_batches(draw, max(stock // size, 200), size)
 
     stocks = [
         (simulated(size), runs)

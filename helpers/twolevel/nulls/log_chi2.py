@@ -10,7 +10,7 @@ from scipy.special import digamma, loggamma, polygamma
 from ..inputs import Array, InputError, frozen, stream
 from .base import Null
 from .monte_carlo import chi_squares
-from .simulated import Simulated, in_blocks
+from .simulated import Simulated, _in_batches
 
 SMALLEST_TAIL = 1e-13  # the inversion subtracts from 1, so smaller tails are lost in rounding
 
@@ -120,4 +120,4 @@ def _max_z(packed: bytes, n: tuple[int, ...], M: int, seed: int) -> Simulated:
         L = np.log(chi_squares(random, nu, size) / 2) - digamma(nu / 2)
         return np.abs(contrasts @ L.T).max(axis=0)
 
-    return Simulated(in_blocks(draw, M, len(n)))
+    return Simulated(_in_batches(draw, M, len(n)))

@@ -16,7 +16,7 @@ from ..inputs import (
     frozen,
     stream,
 )
-from .simulated import in_blocks
+from .simulated import _in_batches
 from .weighted_t import shares
 
 PAPER_M = 100_000
@@ -132,7 +132,7 @@ def draw_t(variances: ArrayLike, n: ArrayLike, M: int, rng: Rng) -> Array:
         V = chi_squares(random, nu, size)  # step 2.2
         return U / np.sqrt(V @ (rho2 / nu))  # step 2.3
 
-    return in_blocks(draw, check_count("M", M, 1, MAX_DRAWS), len(nu))
+    return _in_batches(draw, check_count("M", M, 1, MAX_DRAWS), len(nu))
 
 
 def draw_max_t(X: ArrayLike, variances: ArrayLike, n: ArrayLike, M: int, rng: Rng) -> Array:
@@ -153,7 +153,7 @@ def draw_max_t(X: ArrayLike, variances: ArrayLike, n: ArrayLike, M: int, rng: Rn
         V = chi_squares(random, nu, size)  # step 2.2
         return np.abs(U).max(axis=0) / np.sqrt(V @ (rho2 / nu))  # steps 2.3 and 2.4
 
-    return in_blocks(draw, check_count("M", M, 1, MAX_DRAWS), len(nu))
+    return _in_batches(draw, check_count("M", M, 1, MAX_DRAWS), len(nu))
 
 
 def chi_squares(random: np.random.Generator, nu: Array, size: int) -> Array:

@@ -113,10 +113,10 @@ def single_and_largest(
 ) -> tuple[Simulated, Simulated]:
     """Draw M experiments of I inactive effects. Return the nulls of one and of the largest."""
     pooled = min(M, POOLED // I)
-    single = np.abs(in_blocks(draw, pooled, width))
+    single = np.abs(_in_batches(draw, pooled, width))
     largest = [single.max(axis=1)]
     if pooled < M:
-        largest.append(in_blocks(lambda size: np.abs(draw(size)).max(axis=1), M - pooled, width))
+        largest.append(_in_batches(lambda size: np.abs(draw(size)).max(axis=1), M - pooled, width))
     return Simulated(single, independent=pooled), Simulated(np.concatenate(largest))
 
 
@@ -128,7 +128,10 @@ def most_exceedances(alpha: float, M: int) -> int:
     return k
 
 
-def in_blocks(draw: Callable[[int], Array], M: int, width: int) -> Array:
-    """Collect M draws that take `width` numbers each, in blocks that fit the processor's cache."""
-    block = max(2**17 // width, 1)
-    return np.concatenate([draw(min(block, M - start)) for start in range(0, M, block)])
+def _in_batches(draw: Callable[[int], Array], M: int, width: int) -> Array:
+    """Collect M draws that take `width` numbers each, in batches that fit the processor's cache."""
+    batch = max(2**17 // width, 1)
+    return np.concatenate([draw(min(batch, M - start)) for start in range(0, M, batch)])
+
+
+in_blocks = _in_batches  # its released name

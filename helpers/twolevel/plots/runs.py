@@ -194,7 +194,8 @@ def interaction(
         lines += ax.plot(x, cells, style)
         ax.vlines(x, np.subtract(cells, errors), np.add(cells, errors), lines[-1].get_color(), lw=1)
         changes.append(cells[1] - cells[0])
-    ylabel += "\n± 1 standard error" * bool(np.isfinite(variances).all())
+    if np.isfinite(variances).all():
+        ylabel += "\n± 1 standard error"
     levels = [plain(other.low, 18), plain(other.high, 18)]
     side_legend(ax, lines, levels, title=_factor_name(experiment, effect[1], 18))
     _label_levels(ax, experiment, effect[0], 50)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..design import LETTERS
 from ..inputs import Array, InputError, check_count, stream
-from ..prose import Block, Readable
+from ..prose import Readable, _Part
 from ..simulation._process import N_DAYS, random_process
 from . import _plans
 from ._entries import Answer, Batch, Entries
@@ -23,7 +23,7 @@ DECIMALS = 2  # of a measurement
 class Reply(Readable):
     text: str
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         return [self.text]
 
 
@@ -137,10 +137,10 @@ class Round(Readable):
             self._entries.add(Answer(self.seed, effects, levels, counts))
         return Verdict(outcome, self._counted)
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         rows = [(name, low, high) for name, (low, high) in self.factors.items()]
         letters = pd.Index(list(LETTERS[: len(rows)]), name="letter")
-        parts: list[Block] = [
+        parts: list[_Part] = [
             f"Seed {self.seed}, a simulated process. Find the effects on the mean and the variance "
             f"of {self.response}, and a setting that keeps it close to {self.target:g}.",
             pd.DataFrame(rows, letters, ["factor", "low", "high"]),

@@ -16,7 +16,7 @@ import pandas as pd
 from scipy.special import betaincinv, ndtri, stdtrit
 
 from ..inputs import Array
-from ..prose import Block, Readable
+from ..prose import Readable, _Part
 from ._entries import Answer
 
 TAIL = 0.025  # on each side of an interval
@@ -52,8 +52,8 @@ class Tally(Readable):
         index = pd.MultiIndex.from_tuples(rows)
         return pd.DataFrame(list(rows.values()), index, ["count", "out_of", "low", "high"])
 
-    def blocks(self) -> list[Block]:
-        parts: list[Block] = ["No round is finished yet."]
+    def _parts(self) -> list[_Part]:
+        parts: list[_Part] = ["No round is finished yet."]
         if self._answers:
             parts = [
                 f"Rounds finished: {len(self._answers)}. Last seed: {self._answers[-1].seed}.",

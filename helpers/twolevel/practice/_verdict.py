@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..design import LETTERS
 from ..figures.practice import truth
-from ..prose import Block, Readable, as_html
+from ..prose import Readable, _Part, as_html
 from ._advice import Advice, advise
 from ._outcome import Outcome
 
@@ -62,10 +62,10 @@ class Verdict(Readable):
         rmse = self.table["RMSE"].to_dict()
         return truth(self._outcome.marks, rmse, list(process.factors), process.response)
 
-    def blocks(self) -> list[Block]:
+    def _parts(self) -> list[_Part]:
         shown = self.table.map(lambda value: "any" if np.isnan(value) else f"{value:.4g}")
         shown[["sd", "RMSE"]] = self.table[["sd", "RMSE"]].map("{:.2f}".format)
-        parts: list[Block] = [self.advice.sentence, self._besides(), shown]
+        parts: list[_Part] = [self.advice.sentence, self._besides(), shown]
         if self._outcome.recommended is None:
             parts.append("tl.recommend can give no setting from these data.")
         if not self.counted:
@@ -88,4 +88,4 @@ class Verdict(Readable):
 
     def _ipython_display_(self) -> None:
         display(self.picture())
-        display({"text/plain": repr(self), "text/html": as_html(self.blocks())}, raw=True)
+        display({"text/plain": repr(self), "text/html": as_html(self._parts())}, raw=True)

@@ -98,9 +98,9 @@ def count_exceedances(t: Array, rho2: Array, nu: Array, X: Array, Z: Array, V: A
     rho = np.sqrt(rho2).astype(np.float32)
     limits = (t[:, None] ** 2 * rho2 / nu).astype(np.float32)
     counts = np.empty(len(t))
-    block = max(WORK // (I * max(size, m)), 1)
-    for start in range(0, len(t), block):
-        part = slice(start, start + block)
+    batch = max(WORK // (I * max(size, m)), 1)
+    for start in range(0, len(t), batch):
+        part = slice(start, start + batch)
         U = (columns[:, None, :] * rho[part]).reshape(-1, m) @ Z
         largest = np.abs(U, out=U).reshape(I, -1, size).max(axis=0)
         counts[part] = (largest * largest >= limits[part] @ V).sum(axis=1)

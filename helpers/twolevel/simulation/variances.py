@@ -45,6 +45,6 @@ def run_variances(m: int, heterogeneity: float, *, pattern: str = "log-linear") 
         A, partner = x[0], x[min(k, 4) - 1]
         shape = A + partner + A * partner / 2 + (x[1] if k >= 4 else 0)
     else:
-        shape = x[0] if pattern == "one factor" else 1.0 * (np.arange(m) == m - 1)
+        shape = x[0] if pattern == "one factor" else (np.arange(m) == m - 1).astype(float)
     variances = ratio ** ((shape - shape.min()) / np.ptp(shape))
     return variances / variances.mean()

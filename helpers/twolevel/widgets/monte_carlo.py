@@ -17,7 +17,7 @@ from ._marks import enlarge, histogram, label, line, points, shape
 from .scene import Reading, Scene
 
 DRAWS = (1, 2, 3, 4, 5, *(k * 10**power for power in range(1, 5) for k in (1, 2, 5)), 100_000)
-BLOCK = 1000  # draws at a time, which fit the processor's cache
+_BATCH = 1000  # draws at a time, which fit the processor's cache
 RANKS = 4096  # a χ² is drawn as one of this many equally likely quantiles
 LEFT, RIGHT, BINS = -5, 8, 65  # the histogram
 NEWEST, LAZ, WH = "#5E3C99", COLOURS["laz"], COLOURS["wh"]
@@ -31,7 +31,7 @@ class Draws:
     """
 
     def __init__(self) -> None:
-        random, shape = np.random.default_rng(0), (DRAWS[-1] // BLOCK, 64, BLOCK)
+        random, shape = np.random.default_rng(0), (DRAWS[-1] // _BATCH, 64, _BATCH)
         self.normals = random.standard_normal(shape, np.float32)
         self.ranks = random.integers(RANKS, size=shape, dtype=np.uint16)
         above = (np.arange(RANKS) + 0.5) / RANKS
@@ -42,8 +42,8 @@ class Draws:
         m, weights = len(rho2), (rho2 / nu).astype(np.float32)
         root = None if X is None else (X.T * np.sqrt(rho2)).astype(np.float32)
         draws = []
-        for block, start in enumerate(range(0, M, BLOCK)):
-            Z, ranks = (x[block, :m, : M - start] for x in (self.normals, self.ranks))
+        for batch, start in enumerate(range(0, M, _BATCH)):
+            Z, ranks = (x[batch, :m, : M - start] for x in (self.normals, self.ranks))
             U = Z[:1] if root is None else root @ Z  # step 2.1
             V = self.quantiles[nu].take(ranks, mode="wrap")  # step 2.2
             top = U[0] if root is None else np.abs(U).max(axis=0)  # step 2.4
