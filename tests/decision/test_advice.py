@@ -119,6 +119,11 @@ def test_a_free_factor_comes_with_the_effect_that_could_have_been_missed():
     assert "length of putt has an effect" in " ".join(cautions(left_out.notes))
 
 
+def test_a_free_factor_in_an_interaction_that_passed_is_named():
+    best = tl.recommend(tl.load("golf_putting"), minimize=True)
+    assert "break" in best.free and "break is in BC" in " ".join(best.notes)
+
+
 def test_the_diagnosis_reaches_the_recommendation_and_the_report_says_it_once():
     wafers = tl.load("epitaxial_2x2")
     assert "16.165" in tl.recommend(wafers, maximize=True).notes[0]

@@ -64,8 +64,14 @@ def free_factors(forecast: Forecast, tests: Tests, point: Array) -> Iterator[str
     sizes = []
     for letter in free:
         name = experiment.named(letter)[0].name
-        if any(letter in result.active() for result in results):
+        passed = [effect for result in results for effect in result.active() if letter in effect]
+        if letter in passed:
             yield caution(f"{name} has an effect, and is free only because the terms leave it out.")
+        elif passed:
+            yield (
+                f"{name} is in {', '.join(dict.fromkeys(passed))}, which passed at the IER and is "
+                "not among the terms. If that is real, the factor is not free."
+            )
         if letter in experiment.confounded or letter not in experiment.effects or not results:
             sizes.append(f"{name} was not tested")
         else:
