@@ -128,7 +128,9 @@ class Design:
 
     def constant_within(self, runs: Array, blocks: Array) -> tuple[str, ...]:
         """Return the effects that never change inside a block, given runs and their blocks."""
-        cells = pd.crosstab(blocks, runs).reindex(columns=range(self.m), fill_value=0).to_numpy()
+        block, labels = pd.factorize(blocks)
+        cells = np.zeros((len(labels), self.m), int)
+        np.add.at(cells, (block, runs), 1)
         constant = (np.abs(cells @ self.X) == cells.sum(axis=1, keepdims=True)).all(axis=0)
         return tuple(itertools.compress(self.effects, constant))
 

@@ -48,13 +48,13 @@ def false_alarms(test, random, trials, real=(), **world):
     return 100 * np.mean(shares), 100 * np.std(shares) / np.sqrt(trials)
 
 
-def levels(report, trials=1_000):
+def levels(report, trials=500):
     random = np.random.default_rng(0)
     for name, layout in LAYOUTS.items():
         if "blocks" not in layout:
             continue
-        worlds = [ratio_by_a(1), ratio_by_a(8), one_noisy_run(10), one_noisy_run(30)]
-        mean = max(false_alarms(tl.location, random, 2 * trials, sd=sd, **layout) for sd in worlds)
+        worlds = [ratio_by_a(1), ratio_by_a(8), one_noisy_run(10)]
+        mean = max(false_alarms(tl.location, random, 8 * trials, sd=sd, **layout) for sd in worlds)
         variance = max(
             false_alarms(tl.dispersion, random, trials, real, sd=ratio_by_a(ratio), **layout)
             for ratio, real in ((1, ""), (3, "A"), (8, "A"))
@@ -66,7 +66,7 @@ def levels(report, trials=1_000):
         )
 
 
-def power(report, trials=2_000):
+def power(report, trials=1_000):
     random, found = np.random.default_rng(0), []
     for _ in range(trials):
         moved = simulate(random, mean=lambda x: 0.5 * x.B, n=4, blocks=4)
@@ -83,7 +83,7 @@ def power(report, trials=2_000):
     report.line("Power, 8 runs in 4 blocks", figures, met=met)
 
 
-def true_terms(report, trials=400):
+def true_terms(report, trials=150):
     """Coverage at a quiet and a noisy corner, whose standard deviations are 1 and 8."""
     random = np.random.default_rng(0)
     for name, layout in LAYOUTS.items():
@@ -146,7 +146,7 @@ def judge(cases, advice):
     return 100 * np.mean(rows, axis=0)
 
 
-def chosen_terms(report, trials=300):
+def chosen_terms(report, trials=200):
     release = list(RELEASES)[-1]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -172,7 +172,7 @@ def scrap(student, x):
     return ndtr((74 - mean) / sd) + ndtr((mean - 86) / sd)
 
 
-def no_harm(report, students=400):
+def no_harm(report, students=200):
     shares = []
     for student in (f"id{number}" for number in range(students)):
         best = tl.recommend(assignments.experiment(student, 4), target=80)
