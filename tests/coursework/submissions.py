@@ -85,6 +85,11 @@ def normal_p(statistic, observed, m, n, M, rng):
 
 my_location = tl.location(data, rng=2024).active("eer")[::-1]
 my_mean, my_sd, my_scrap = (float(f"{x:.4g}") for x in (my_mean, my_sd, my_scrap))
+
+import pandas as pd
+my_location_p = my_location_p.sort_values().to_dict()
+my_dispersion_p = my_dispersion_p.sort_values()
+my_mean, my_sd, my_scrap = (pd.Series([x]) for x in (my_mean, my_sd, my_scrap))
 """,
 }
 

@@ -2,11 +2,13 @@
 
 import hashlib
 
+import nbformat
 import numpy as np
 import pytest
 from scipy import stats
 
 import twolevel as tl
+from tests.coursework.submissions import MASTERS, code
 from twolevel.coursework import experiment
 
 # Changing these data would fail every submission that is already under way.
@@ -62,3 +64,26 @@ def test_the_cartons_have_normal_errors_of_one_variance():
 def test_a_term_changes_everyones_data():
     terms = [experiment("ab12", 1, term=term).y.tobytes() for term in ("", "2027", "2028", "2027")]
     assert len(set(terms)) == 3 and terms[0] == experiment("ab12", 1).y.tobytes()
+
+
+def true_run_means(student_id, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("twolevel.coursework.data._replicates", lambda mean, *_: [mean - 1, mean + 1])
+        return experiment(student_id, 4).means
+
+
+@pytest.mark.slow
+def test_the_model_interval_for_the_coat_holds_the_true_mean(monkeypatch):
+    cells = code(nbformat.read(MASTERS["a4"], 4))
+    needed = ("def predict_", "def columns", "my_location = ", "my_setting = ")
+    model = "\n".join([cells[0], *(c for c in cells if any(part in c for part in needed))])
+    students, held = 200, 0
+    for student_id in range(students):
+        names = {"data": experiment(student_id, 4)}
+        exec(model, names)
+        data, setting = names["data"], names["my_setting"]
+        assert set(names["my_sd_terms"]) <= set(names["my_mean_terms"])
+        mean, se, *_ = names["forecast"](setting)
+        weights = (1 + data.X @ names["values"](data.effects, setting)) / data.m
+        held += abs(mean - weights @ true_run_means(student_id, monkeypatch)) < 2 * se
+    assert abs(held / students - 0.95) < 3 * np.sqrt(0.95 * 0.05 / students)

@@ -53,6 +53,13 @@ def test_the_master_is_stored_with_passing_outputs(key):
         assert not any(o.output_type == "error" or o.get("name") == "stderr" for o in cell.outputs)
         if "try_out(" in cell.source:
             assert ": correct." in cell.outputs[0].data["text/plain"]
+        if "check_form(" in cell.source:
+            assert ": ready to mark." in cell.outputs[0].data["text/plain"]
+
+
+def test_every_answer_has_its_form_checked(key):
+    source = "\n".join(code(nbformat.read(MASTERS[key], 4)))
+    assert set(re.findall(r"(?m)^(my_\w+) = ", source)) == set(re.findall(r"(my_\w+)=", source))
 
 
 def test_the_student_copy_leaks_nothing(built, key):
@@ -88,5 +95,5 @@ def test_the_student_copy_runs_calmly_as_handed_out(built, key, tmp_path):
     assert "PRACTICE DATA" in shown[0]
     assert "Ellipsis" not in shown
     trials = [text for text in shown if text.startswith("Question")]
-    assert len(trials) == len(functions(notebook))
+    assert len(trials) == len(functions(notebook)) + "".join(code(notebook)).count("check_form(")
     assert all("not attempted" in text for text in trials)

@@ -4,7 +4,7 @@ Only `checks` and `data` are imported here, so a student's copy runs on the plai
 is the teacher's: `building` makes the handouts, and `grading` runs a class through `marking`.
 """
 
-from .checks import own_work, try_out, verify
+from .checks import check_form, own_work, plain, try_out, verify
 from .data import experiment
 
-__all__ = ["experiment", "own_work", "try_out", "verify"]
+__all__ = ["check_form", "experiment", "own_work", "plain", "try_out", "verify"]
