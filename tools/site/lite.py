@@ -15,15 +15,6 @@ from . import NOTEBOOKS, READING, ROOT
 
 KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
 EXTENSIONS = ("@jupyterlite/pyodide-kernel-extension", "@jupyter-widgets/jupyterlab-manager")
-# A copy that is downloaded and run elsewhere must not ask a package registry for this name.
-INSTALL = """import sys
-
-if sys.platform == "emscripten":  # in a browser, fetch twolevel from this site
-    import piplite
-
-    await piplite.install("twolevel")
-
-"""
 # Pure Python packages, copied from this environment, with what each needs in a browser.
 COPIED = {
     "ipywidgets": ["comm", "ipython", "traitlets"],
@@ -60,6 +51,7 @@ def build(source: Path, out: Path, pyodide: Path | None) -> None:
     _wheel(source / "pypi", "twolevel", own, NEEDS)
 
     installed = Path(sys.prefix, "share/jupyter/labextensions")
+    _install_at_start(installed / EXTENSIONS[0], source / "pypi")
     options = {
         "ignore_sys_prefix": True,
         "federated_extensions": [str(installed / name) for name in EXTENSIONS],
@@ -86,11 +78,24 @@ def build(source: Path, out: Path, pyodide: Path | None) -> None:
 
 def _lesson(path: Path, target: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
-    for cell in [cell for cell in notebook.cells if cell.cell_type == "code"][:1]:
-        cell.source = INSTALL + cell.source
     notebook.metadata.kernelspec = {"name": "python", "display_name": "Python (Pyodide)"}
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_text(json.dumps(notebook))  # JupyterLite wants each text whole, not in lines
+
+
+def _install_at_start(extension: Path, folder: Path) -> None:
+    """Have every kernel start with twolevel, so that an uploaded notebook needs no install cell.
+
+    JupyterLite has no setting for that. But each kernel installs a stand-in for ipykernel, and
+    looks among the site's wheels first. So the site has a copy of it that requires twolevel.
+    """
+    (stand_in,) = extension.glob("static/pypi/ipykernel-*.whl")
+    with zipfile.ZipFile(stand_in) as old, zipfile.ZipFile(folder / stand_in.name, "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            if name.endswith(".dist-info/METADATA"):
+                content = content.replace(b"\nVersion:", b"\nRequires-Dist: twolevel\nVersion:", 1)
+            new.writestr(name, content)
 
 
 def _wheel(folder: Path, name: str, files: Mapping[str, Path], needs: list[str]) -> None:
