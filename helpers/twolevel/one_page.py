@@ -25,12 +25,12 @@ DRAWS = 100_000  # the paper's M
 
 def mean(y: Array) -> Array:
     """ȳ of each run. Its coefficients are the location model's β̂."""
-    return y.mean(axis=1)
+    return y.mean(axis=-1)
 
 
 def log_variance(y: Array) -> Array:
     """log s² of each run. Its coefficients are the dispersion model's γ̂."""
-    return np.log(y.var(axis=1, ddof=1))
+    return np.log(y.var(axis=-1, ddof=1))
 
 
 def coefficients(X: Array, values: Array) -> Array:
@@ -78,34 +78,37 @@ def wh_dispersion(X: Array, y: Array, alpha: float = 0.05) -> Test:
 # ---- Variyath, Abraham and Chen (section 2.2; lesson 04). They define no EER, hence the nan.
 
 
-def jackknife(y: Array, statistic) -> Array:
-    """J of each run, where the statistic is `mean` or `log_variance`."""
-    n = y.shape[1]
-    values = np.array([statistic(np.delete(y, j, axis=1)) for j in range(n)])
+def leave_one_out(y: Array) -> Array:
+    """n copies of y, each without one of the replicates."""
+    return np.array([np.delete(y, j, axis=1) for j in range(y.shape[1])])
+
+
+def jackknife(values: Array) -> Array:
+    """J of each run, from a statistic's values on those n copies."""
+    n = len(values)
     return (n - 1) / n * ((values - values.mean(axis=0)) ** 2).sum(axis=0)
-
-
-def f_statistics(X: Array, y: Array, statistic) -> Array:
-    """F = m × coefficient² / the average J."""
-    return len(y) * coefficients(X, statistic(y)) ** 2 / jackknife(y, statistic).mean()
 
 
 def adjustment(n: int, M: int = DRAWS, seed: int = 0) -> float:
     """r(n) = E(J) / Var(log s²). The paper omits its factor, so this is our reconstruction."""
     runs = np.random.default_rng(seed).normal(size=(M, n))
-    return jackknife(runs, log_variance).mean() / special.polygamma(1, (n - 1) / 2)
+    J = jackknife(log_variance(leave_one_out(runs)))
+    return J.mean() / special.polygamma(1, (n - 1) / 2)
 
 
 def vca_location(X: Array, y: Array, alpha: float = 0.05) -> Test:
-    """F against the F distribution. Section 2.3 proves that F = t², so this is WH's test."""
+    """F = m β̂² / the average J. Section 2.3 proves that F = t², so this is WH's test."""
     m, n = y.shape
-    return f_statistics(X, y, mean), stats.f.ppf(1 - alpha, 1, m * (n - 1)), np.nan
+    J = jackknife(mean(leave_one_out(y)))
+    F = m * coefficients(X, mean(y)) ** 2 / J.mean()
+    return F, stats.f.ppf(1 - alpha, 1, m * (n - 1)), np.nan
 
 
 def vca_dispersion(X: Array, y: Array, alpha: float = 0.05) -> Test:
-    """The adjusted F against the same distribution. It needs n ≥ 3."""
+    """The same for γ̂, with J adjusted. It needs n ≥ 3."""
     m, n = y.shape
-    F = adjustment(n) * f_statistics(X, y, log_variance)
+    J = jackknife(log_variance(leave_one_out(y))) / adjustment(n)
+    F = m * coefficients(X, log_variance(y)) ** 2 / J.mean()
     return F, stats.f.ppf(1 - alpha, 1, m * (n - 1)), np.nan
 
 
@@ -197,8 +200,3 @@ def laz_dispersion(X: Array, y: Array, alpha: float = 0.05) -> Test:
 def active(names: list[str], statistics: Array, critical: float) -> list[str]:
     """The names of the effects that pass a critical value."""
     return [name for name, value in zip(names, statistics, strict=True) if abs(value) > critical]
-
-
-# For the code checkers: the type of `statistic` is left out, since it needs one more import.
-# mypy: allow-untyped-defs
-# ruff: noqa: ANN001

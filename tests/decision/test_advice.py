@@ -121,7 +121,10 @@ def test_a_free_factor_comes_with_the_effect_that_could_have_been_missed():
 
 def test_a_free_factor_in_an_interaction_that_passed_is_named():
     best = tl.recommend(tl.load("golf_putting"), minimize=True)
-    assert "break" in best.free and "break is in BC" in " ".join(best.notes)
+    assert (
+        "break" in best.free
+        and "leave out BC, which passed at the IER. If that is real, break" in " ".join(best.notes)
+    )
 
 
 def test_the_diagnosis_reaches_the_recommendation_and_the_report_says_it_once():

@@ -69,8 +69,8 @@ def free_factors(forecast: Forecast, tests: Tests, point: Array) -> Iterator[str
             yield caution(f"{name} has an effect, and is free only because the terms leave it out.")
         elif passed:
             yield (
-                f"{name} is in {', '.join(dict.fromkeys(passed))}, which passed at the IER and is "
-                "not among the terms. If that is real, the factor is not free."
+                f"The terms leave out {', '.join(dict.fromkeys(passed))}, which passed at the IER. "
+                f"If that is real, {name} is not free."
             )
         if letter in experiment.confounded or letter not in experiment.effects or not results:
             sizes.append(f"{name} was not tested")

@@ -28,8 +28,8 @@ def notes(candidates: Candidates, point: Array, held: dict[str, float]) -> Itera
             nearest = np.nansum((design.levels - point) ** 2, axis=1).argmin()
             run = experiment.name_runs(np.arange(design.m) == nearest)
             yield (
-                "This is a fraction, so an alias could make a free factor matter. It is safest as "
-                f"in the nearest that was tried, {run}."
+                "This is a fraction, so an alias could make a free factor matter. To be safe, "
+                f"set the free factors as in {run}."
             )
         return
     best = _best_run(candidates, held)
