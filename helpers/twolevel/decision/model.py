@@ -26,6 +26,9 @@ from . import least_squares as ls
 from ._estimates import Estimate, Variance, new_value_interval
 from .units import _coded_rows, _filled
 
+# Small blocks may say next to nothing about a variance. This keeps its interval vast, but finite.
+_FEWEST_DF = 0.5
+
 
 def fit(
     experiment: Experiment,
@@ -297,7 +300,9 @@ class Model(Readable):
     def _as_variance(self, log_variance: Estimate) -> Variance:
         """Find the χ² that is as uncertain as an estimate of log σ²."""
         if self._by_reml:
-            return Variance(np.exp(log_variance.value), 2 / log_variance.se**2)
+            return Variance(
+                np.exp(log_variance.value), np.maximum(2 / log_variance.se**2, _FEWEST_DF)
+            )
         df = 1 + 2 / log_variance.se**2  # log χ² has a variance of about 2/(df − 1)
         bias = digamma(df / 2) - np.log(df / 2)  # which the fit has removed, and χ² expects
         return Variance(np.exp(log_variance.value + bias), df)
