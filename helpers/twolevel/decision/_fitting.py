@@ -20,6 +20,10 @@ Fitted = tuple[ls.Cells, ls.Solution, float]  # with the error's degrees of free
 EXACT = 1e-14  # residuals below this share of the values are rounding
 
 
+class RemlSolution(ls.Solution):
+    """Its estimates of σ² are nearly unbiased, where least squares' estimates of log σ² are."""
+
+
 def estimable(experiment: Experiment, terms: Iterable[str] | None) -> tuple[str, ...]:
     """Return the terms if the design can tell them apart, or by default all that it can."""
     design = experiment.design
@@ -76,15 +80,22 @@ def of_the_variance(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
 
 
 def _of_the_variance_in_blocks(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
+    """Fit by REML, if every term explains something.
+
+    Idle terms would let REML drive some run's variance to 0. With those, only the other terms
+    weight the blocks' shifts, and least squares is fitted to what these leave of each s².
+    """
     design = experiment.design
     spans, Z = ls._independent_columns(ls.term_columns(design.levels, design.factors, terms))
-    X = Z[:, 1:]
-    fitted = _reml.fit(variance_layout(experiment), X, tuple(range(X.shape[1])))
-    # What the shifts leave of each run's s² gives the residuals and the lack of fit.
-    half_df = np.maximum(fitted.scatter.df, NEGLIGIBLE) / 2
-    log_variances = np.log(np.maximum(fitted.scatter.ss, TINY) / 2) - digamma(half_df)
+    X, layout = Z[:, 1:], variance_layout(experiment)
+    selected = _reml.select(layout, X)
+    half_df = np.maximum(selected.scatter.df, NEGLIGIBLE) / 2
+    log_variances = np.log(np.maximum(selected.scatter.ss, TINY) / 2) - digamma(half_df)
     weights = 1 / polygamma(1, half_df)
     cells = ls.Cells(design.levels, np.zeros(design.m, int), log_variances, weights)
-    ss = ls._solve_columns(cells, spans, Z).ss
-    covariance = _reml.covariance(X, fitted)
-    return cells, ls.Solution(spans, fitted.gamma, covariance, fitted.log_variances, ss), np.inf
+    solution = ls._solve_columns(cells, spans, Z)
+    if len(selected.terms) == X.shape[1]:
+        fitted = _reml.fit(layout, X, tuple(range(X.shape[1])))
+        covariance = _reml.covariance(X, fitted)
+        solution = RemlSolution(spans, fitted.gamma, covariance, fitted.log_variances, solution.ss)
+    return cells, solution, np.inf

@@ -20,6 +20,8 @@ from . import least_squares as ls
 from ._estimates import Estimate, Variance
 from .model import Model
 
+MOST_WEIGHT = 1e8  # times the least, beyond which the fit would lose its digits
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WeightedModel(Model):
@@ -59,7 +61,7 @@ def weighted(pooled: Model, spread: Model | None) -> Model:
         log_variances = spread._value_at(layout.levels)
     else:
         spread = pooled
-    log_variances = log_variances - log_variances.mean()
+    log_variances = (log_variances - log_variances.min()).clip(max=np.log(MOST_WEIGHT))
     scatter = layout.scatter(log_variances)
     if not scatter.gives_the_error(experiment.design.I):
         return pooled

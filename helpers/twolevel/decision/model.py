@@ -4,13 +4,12 @@
 
 X has a column for the intercept, the blocks, each term, and the centre points. For the log
 variance, y is log s² less its bias, and normal theory gives its variance: no MSE is estimated.
-In blocks the log variance is fitted by REML.
+In blocks, REML finds the shifts that are taken out of s².
 """
 
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -248,17 +247,17 @@ class Model(Readable):
                 "The error is pooled, which assumes equal variances in all runs. tl.location does "
                 "not."
             )
-        if self._by_reml:
+        if ls._shifts_inside_runs(self.experiment):
             return (
-                "This is a REML fit, which finds the blocks' shifts mostly from the quiet runs. "
+                "The blocks' shifts are found by REML, mostly from the quiet runs, and taken out. "
                 "The standard errors assume normal errors, and are approximate: to test the "
                 'effects, use tl.dispersion with method="auto".'
             )
         return "The standard errors assume normal errors. log s² has had its bias removed."
 
-    @cached_property
+    @property
     def _by_reml(self) -> bool:
-        return self.model == "dispersion" and ls._shifts_inside_runs(self.experiment)
+        return isinstance(self._solution, _fitting.RemlSolution)
 
     @property
     def _estimates(self) -> ls.Solution:
