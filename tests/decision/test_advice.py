@@ -8,6 +8,7 @@ import twolevel as tl
 from tests.decision.truth import covers, ratio_by_a, simulate
 from tests.reader.test_meaning import plackett_burman
 from tests.support import ROOT, binomial_se
+from twolevel import coursework
 from twolevel._notes import cautions
 from twolevel.cli import main
 from twolevel.report import Report
@@ -182,3 +183,14 @@ def test_cut_lists_of_aliases_say_so():
     report = Report(experiment)
     for shown in (tl.location(experiment), tl.fit(experiment, "A"), report.sections()["The mean"]):
         assert " more" in str(shown)
+
+
+def test_the_predictions_are_those_that_assignment_4_marks():
+    """Handed-out copies hold a student's mean and sd to plain least squares."""
+    data = coursework.experiment("ab1234", 4)
+    best = tl.recommend(data, target=80)
+    x = best.table["coded"].fillna(0).to_numpy(float)[None]
+    mean = tl.fit(data, best.location.terms).at(x)[0]
+    log_variance = tl.fit(data, best.dispersion.terms, model="dispersion").at(x)[0]
+    assert best.dispersion.terms
+    assert (best.mean, best.sd) == pytest.approx((mean[0], np.exp(log_variance[0] / 2)))

@@ -23,7 +23,7 @@ import numpy as np
 from IPython.core.interactiveshell import InteractiveShell
 
 from ..exercises.checking import unfinished
-from .checks import Borrowed
+from .checks import Borrowed, plain
 from .data import PRACTICE
 from .notebook import _cut_short
 
@@ -137,6 +137,8 @@ class Worker:
         function, wanted = _test(case)
         known = self.names | {"STUDENT_ID": self.job["student_id"], "env": self.names}
         values = [known.get(name) for name in wanted]
+        # A test may compute with an answer, so a lone number is taken out of its Series.
+        given = {x: plain(known.get(x)) if x.startswith("my_") else known.get(x) for x in wanted}
         if before := self.failed.pop(number, None):
             raised, *old = before
             unchanged = all(a is b for a, b in zip(old, values, strict=True))
@@ -144,10 +146,10 @@ class Worker:
                 return
         self.say("start", f"test {number}", self.cell)
         try:
-            function(**dict(zip(wanted, values, strict=True)))
+            function(**given)
             reason = ""
         except BaseException as error:
-            reason = self.reason(error, dict(zip(wanted, values, strict=True)))
+            reason = self.reason(error, given)
             self.failed[number] = [_is_the_students(error), *values]
         self.say("result", number, reason)
 

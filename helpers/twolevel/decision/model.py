@@ -150,7 +150,7 @@ class Model(Readable):
     @property
     def fitted(self) -> pd.Series:
         """The fitted value for each row of `experiment.to_frame()`, or for each run's log s²."""
-        values = self._estimates.fitted
+        values = self._solution.fitted
         if self._cells.of_row is not None:
             values = values[self._cells.of_row]
         return pd.Series(values, name="fitted", copy=True)
@@ -259,11 +259,6 @@ class Model(Readable):
     def _by_reml(self) -> bool:
         return isinstance(self._solution, _fitting.RemlSolution)
 
-    @property
-    def _estimates(self) -> ls.Solution:
-        """The fit behind the coefficients and the predictions."""
-        return self._solution
-
     def _rows(self, levels: Array) -> Array:
         """The rows of X for some settings, in an average block."""
         spans = self._solution.spans
@@ -280,7 +275,7 @@ class Model(Readable):
         return (levels[:, with_a_centre] == 0).all(axis=1)
 
     def _value_at(self, levels: Array) -> Array:
-        return self._rows(levels) @ self._estimates.coefficients
+        return self._rows(levels) @ self._solution.coefficients
 
     def _estimate_at(self, levels: Array) -> Estimate:
         return self._combination(self._rows(levels))

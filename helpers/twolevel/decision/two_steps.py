@@ -26,7 +26,7 @@ from ._forecast import Forecast
 from ._scales import Units
 from ._search import MAX_FACTORS as MAX_FACTORS
 from ._search import Candidates, Goal
-from ._weighted import weighted
+from ._unpooled import unpooled
 from .model import Model, fit
 from .units import _coded_rows, coded_settings
 
@@ -279,7 +279,7 @@ def _fit_both(
         larger_spread = _terms.enlarged(dispersion, longest=1)
 
     spread = dispersion if dispersion is not None and dispersion.terms else pooled
-    location, larger_location = weighted(pooled, dispersion), weighted(larger_pooled, dispersion)
+    location, larger_location = unpooled(pooled, dispersion), unpooled(larger_pooled, dispersion)
     return Forecast(location, spread, larger_location, larger_spread, units), dispersion
 
 

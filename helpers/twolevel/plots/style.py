@@ -1,5 +1,6 @@
 """One look for every picture, with one colour and one marker for each method."""
 
+import base64
 import io
 import textwrap
 from collections.abc import Callable
@@ -71,6 +72,10 @@ class Picture(Figure):
         buffer = io.BytesIO()
         self.savefig(buffer, format="png", dpi=self.dpi, metadata={"Software": None})
         return buffer.getvalue()
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        """JupyterLite's `display` does not encode bytes, so give it the picture as text."""
+        return {"image/png": base64.b64encode(self._repr_png_()).decode()}
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
         with mpl.rc_context(STYLE):  # ticks are made only now

@@ -1,12 +1,10 @@
-"""The model of the mean that advice rests on. Unlike `fit`, it does not pool the variances.
+"""The model of the mean that advice rests on. It has `fit`'s coefficients, but pools no variances.
 
-Each value is weighted by 1/σ̂², from the model of the variance, so that a quiet setting is predicted
-mostly from quiet runs. A prediction is then a combination Σ hᵢ yᵢ of the values, with
+A prediction is a combination Σ hᵢ yᵢ of the values, so
 
     se² = Σ hᵢ² sᵢ²
 
-where sᵢ² is the variance of the value's own run, and with the guarded test's degrees of freedom.
-So the intervals hold even if the weights are wrong.
+where sᵢ² is the variance of the value's own run. The degrees of freedom are the guarded test's.
 """
 
 import itertools
@@ -20,58 +18,49 @@ from . import least_squares as ls
 from ._estimates import Estimate, Variance
 from .model import Model
 
-MOST_WEIGHT = 1e8  # times the least, beyond which the fit would lose its digits
+MOST_WEIGHT = 1e8  # times the least, beyond which the blocks' shifts would lose their digits
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class WeightedModel(Model):
+class UnpooledModel(Model):
     """Its `anova`, `df` and `mse` remain the textbook's."""
 
     _spread: Model  # whichever model gives the variance of one value
-    _weighted: ls.Solution
     _influence: Array  # coefficients × cells: the h of each cell's mean
     _of_cell: Array  # cells × runs: 1/n where the cell's n values are in the run
     _scatter: Scatter
 
     def _assumption(self) -> str:
         return (
-            "The coefficients weight each run by the model of the variance, and their intervals "
-            "use each run's own variance. The analysis of variance pools them, as in tl.fit."
+            "The intervals use each run's own variance. The analysis of variance pools them, as in "
+            "tl.fit."
         )
-
-    @property
-    def _estimates(self) -> ls.Solution:
-        return self._weighted
 
     def _combination(self, rows: Array) -> Estimate:
         multipliers = (rows @ self._influence) ** 2 @ self._of_cell
         variance, df = self._scatter.combine(multipliers, self.experiment.runs.n)
-        return Estimate(rows @ self._weighted.coefficients, np.sqrt(variance), df)
+        return Estimate(rows @ self._solution.coefficients, np.sqrt(variance), df)
 
     def _variance_at(self, levels: Array) -> Variance:
         return self._spread._variance_at(_at_the_noisiest(self._spread, levels))
 
 
-def weighted(pooled: Model, spread: Model | None) -> Model:
-    """Refit a model of the mean, if there are repeats enough to do without its pooled error."""
+def unpooled(pooled: Model, spread: Model | None) -> Model:
+    """Give a model of the mean each run's own variance, if there are repeats enough for that."""
     experiment, cells = pooled.experiment, pooled._cells
     layout = Layout.of(experiment, centre_points=True)
-    log_variances = np.zeros(len(layout.n))
-    if spread is not None and spread.terms:
+    if spread is None or not spread.terms:
+        spread, scatter = pooled, layout.scatter()
+    else:  # any blocks' shifts then come mostly from the quiet runs
         log_variances = spread._value_at(layout.levels)
-    else:
-        spread = pooled
-    log_variances = (log_variances - log_variances.min()).clip(max=np.log(MOST_WEIGHT))
-    scatter = layout.scatter(log_variances)
+        scatter = layout.scatter((log_variances - log_variances.min()).clip(0, np.log(MOST_WEIGHT)))
     if not scatter.gives_the_error(experiment.design.I):
         return pooled
 
     run_of = {tuple(levels): run for run, levels in enumerate(layout.levels)}
     runs = np.array([run_of[tuple(levels)] for levels in cells.levels])
-    weights = cells.weights * np.exp(-log_variances[runs])
-    spans, X = ls._independent_columns(ls._groups(cells, experiment.design.factors, pooled.terms))
-    solution = ls._solve_columns(cells._replace(weights=weights), spans, X)
-    return WeightedModel(
+    _, X = ls._independent_columns(ls._groups(cells, experiment.design.factors, pooled.terms))
+    return UnpooledModel(
         experiment,
         pooled.model,
         pooled.terms,
@@ -80,8 +69,7 @@ def weighted(pooled: Model, spread: Model | None) -> Model:
         cells,
         pooled._solution,
         _spread=spread,
-        _weighted=solution,
-        _influence=solution.inverse @ (X.T * weights),
+        _influence=pooled._solution.inverse @ (X.T * cells.weights),
         _of_cell=np.eye(len(layout.n))[runs] / cells.weights[:, None],
         _scatter=scatter,
     )
