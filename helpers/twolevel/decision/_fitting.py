@@ -17,6 +17,7 @@ from . import least_squares as ls
 
 Fitted = tuple[ls.Cells, ls.Solution, float]  # with the error's degrees of freedom
 
+RUNS_PER_TERM = 4  # with so many, no term can single out one run
 EXACT = 1e-14  # residuals below this share of the values are rounding
 
 
@@ -80,9 +81,9 @@ def of_the_variance(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
 
 
 def _of_the_variance_in_blocks(experiment: Experiment, terms: tuple[str, ...]) -> Fitted:
-    """Fit by REML, if every term explains something.
+    """Fit by REML, if the terms are few or each explains something.
 
-    Idle terms would let REML drive some run's variance to 0. With those, only the other terms
+    Many idle terms would let REML drive some run's variance to 0. Then only the other terms
     weight the blocks' shifts, and least squares is fitted to what these leave of each s².
     """
     design = experiment.design
@@ -94,7 +95,7 @@ def _of_the_variance_in_blocks(experiment: Experiment, terms: tuple[str, ...]) -
     weights = 1 / polygamma(1, half_df)
     cells = ls.Cells(design.levels, np.zeros(design.m, int), log_variances, weights)
     solution = ls._solve_columns(cells, spans, Z)
-    if len(selected.terms) == X.shape[1]:
+    if X.shape[1] <= max(len(selected.terms), design.m / RUNS_PER_TERM):
         fitted = _reml.fit(layout, X, tuple(range(X.shape[1])))
         covariance = _reml.covariance(X, fitted)
         solution = RemlSolution(spans, fitted.gamma, covariance, fitted.log_variances, solution.ss)
