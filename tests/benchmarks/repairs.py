@@ -6,7 +6,7 @@ import pandas as pd
 import twolevel as tl
 from tests.support import binomial_se
 
-N = 40_000
+N = 400_000
 LOCATION = ["wh", "laz", "welch", "guarded"]
 
 
