@@ -81,7 +81,7 @@ def course(tmp_path_factory):
         with zipfile.ZipFile("submissions.zip", "w") as archive:
             for i, notebook in the_class(model, blank).items():
                 archive.writestr(
-                    f"last{i}first_{100 + i}_5550{i}_a2.ipynb", nbformat.writes(notebook)
+                    f"last{i}first_{100 + i}_555{i:02}_a2.ipynb", nbformat.writes(notebook)
                 )
             archive.writestr(
                 "last10first_110_55599_a2-1.ipynb", nbformat.writes(signed(model, "s10"))

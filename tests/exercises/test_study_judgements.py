@@ -24,7 +24,8 @@ def change(experiment, effect, method):
 
 def test_the_four_runs():
     runs = {"even": [4, 7, 10], "far": [4, 7, 40], "close": [4, 9.9, 10], "wide": [100, 400, 700]}
-    variances = one_page.jackknife(np.array([*runs.values()]), one_page.log_variance)
+    copies = one_page.leave_one_out(np.array([*runs.values()]))
+    variances = one_page.jackknife(one_page.log_variance(copies))
     J = dict(zip(runs, variances, strict=True))
     (same,) = [name for name in runs if name != "even" and np.isclose(J[name], J["even"])]
     assert passes("jackknife-four-runs", largest=max(J, key=J.get), **{"same as even": same})
