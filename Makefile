@@ -4,9 +4,11 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MASTERS := $(wildcard notebooks/assignments/*.ipynb)
 NOTEBOOKS := $(wildcard notebooks/*.ipynb notebooks/further/*.ipynb notebooks/lecture/*.ipynb) $(MASTERS)
-PYTEST := OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup tests helpers
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadgroup tests helpers
 
-# uv is faster, if it is there. Neither installer byte-compiles: Python compiles what it imports.
+# uv is faster, if it is there. Neither installer byte-compiles: Python compiles what it imports,
+# and must be allowed to keep the result.
+unexport PYTHONDONTWRITEBYTECODE
 UV ?= $(shell command -v uv)
 ifeq ($(UV),)
 INSTALL := $(BIN)/python -m pip install --no-compile
